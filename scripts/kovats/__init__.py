@@ -1,0 +1,3 @@
+"""Retention indices for gas chromatography. docs/python.md lists the public functions."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Hold-up, ladders, indices and parameters. NumPy in, NumPy out; no files."""

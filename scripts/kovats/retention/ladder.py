@@ -1,0 +1,60 @@
+"""A ladder: reference compounds with known indices, and their times."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kovats.arrays import Floats
+from kovats.errors import InputError, listing
+from kovats.retention.scales import rung_name
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Rungs in order of index. Make one with `Ladder.of`, which sorts and checks them."""
+
+    indices: Floats
+    times: Floats
+    scale: str = "alkane"
+
+    @classmethod
+    def of(cls, indices: ArrayLike, times: ArrayLike, scale: str = "alkane") -> "Ladder":
+        rungs = np.unique(np.column_stack([indices, times]).astype(np.float64), axis=0)
+        if not np.isfinite(rungs).all() or np.any(rungs <= 0):
+            raise InputError("every rung needs a positive index and time; correct the ladder")
+        ladder = cls(rungs[:, 0].copy(), rungs[:, 1].copy(), scale)
+        if len(rungs) < 2:
+            raise InputError(f"a ladder needs at least two rungs with a time, found {len(rungs)}")
+        repeated = np.flatnonzero(np.diff(ladder.indices) == 0).tolist()
+        if repeated:
+            raise InputError(
+                f"a rung has two different times ({listing(map(ladder._pair, repeated), 3)}); "
+                "keep one, or add a batch or sample column if these are several injections"
+            )
+        falling = np.flatnonzero(np.diff(ladder.times) <= 0).tolist()
+        if falling:
+            raise InputError(
+                f"times must rise with carbon number but do not for "
+                f"{listing(map(ladder._pair, falling), 3)}; check the labels of those rungs"
+            )
+        return ladder
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [rung_name(float(index), self.scale) for index in self.indices]
+
+    @cached_property
+    def spacing(self) -> Floats:
+        """Time per index unit between each rung and the next."""
+        return np.diff(self.times) / np.diff(self.indices)
+
+    def _pair(self, first: int) -> str:
+        return " and ".join(f"{self.names[i]} at {self.times[i]:g}" for i in (first, first + 1))
+
+    def with_times(self, times: Floats) -> "Ladder":
+        return replace(self, times=times)

@@ -1,0 +1,34 @@
+"""Index scales and the reference compounds that define them."""
+
+from kovats.errors import InputError
+
+SCALES = ("alkane", "fame", "fiehn", "lee", "custom")
+
+FIEHN = {
+    8: 262320, 9: 323120, 10: 381020, 12: 487220, 14: 582620, 16: 668720, 18: 747420,
+    20: 819620, 22: 886620, 24: 948820, 26: 1006900, 28: 1061700, 30: 1113100,
+}  # fmt: skip
+LEE = {"benzene": 100, "naphthalene": 200, "phenanthrene": 300, "chrysene": 400, "picene": 500}
+
+
+def index_of_carbon(carbon: int, scale: str) -> float:
+    if scale != "fiehn":
+        return 100.0 * carbon
+    if carbon not in FIEHN:
+        raise InputError(
+            f"C{carbon} has no value on the Fiehn scale (C8, C9 and even C10 to C30); "
+            "remove that rung or use --scale fame"
+        )
+    return float(FIEHN[carbon])
+
+
+def rung_name(index: float, scale: str) -> str:
+    """What a chemist calls the rung with this index."""
+    if scale in ("alkane", "fame") and index % 100 == 0:
+        return f"C{index // 100:.0f}"
+    by_index: dict[float, str] = {}
+    if scale == "fiehn":
+        by_index = {value: f"C{carbon}" for carbon, value in FIEHN.items()}
+    elif scale == "lee":
+        by_index = {value: name for name, value in LEE.items()}
+    return by_index.get(index, f"RI {index:.10g}")
