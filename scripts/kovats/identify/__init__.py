@@ -1,0 +1,1 @@
+"""Libraries, names, phases, scoring and spectra."""

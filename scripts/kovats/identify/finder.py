@@ -1,0 +1,176 @@
+"""Find a library's compounds by CAS number, InChIKey or name."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import polars as pl
+
+from kovats.identify import names
+from kovats.identify.library import Library
+from kovats.identify.names import Name
+
+_NO_STEREO = "UHFFFAOYSA"
+
+
+@dataclass(frozen=True)
+class Found:
+    """Row numbers of the compounds that fit, and how far the fit goes."""
+
+    rows: tuple[int, ...] = ()
+    # The name leaves the isomer open, so others outside the library may fit it too.
+    is_general: bool = False
+    # The name and the identifier lead to different compounds.
+    is_contradictory: bool = False
+
+
+class Finder:
+    def __init__(self, compounds: pl.DataFrame) -> None:
+        self._by_identifier: dict[str, list[int]] = defaultdict(list)
+        self._by_letters: dict[str, list[tuple[Name, int, bool]]] = defaultdict(list)
+        self._derivatives: list[str] = compounds["derivative"].to_list()
+        self._inchikeys: list[str] = compounds["inchikey"].to_list()
+        fields = compounds.select("name", "synonyms", "cas", "inchikey", "compound_id")
+        for row, (name, synonyms, cas, inchikey, compound_id) in enumerate(fields.iter_rows()):
+            keys = [cas, inchikey[:14], f"id:{compound_id}"]
+            for position, spelling in enumerate([name, *filter(None, synonyms.split("|"))]):
+                if position and (other_cas := names.clean_cas(spelling)) == spelling:
+                    keys.append(other_cas)
+                else:
+                    parsed = names.parse(spelling)
+                    self._by_letters[parsed.letters].append((parsed, row, position == 0))
+            for key in filter(None, dict.fromkeys(keys)):
+                self._by_identifier[key].append(row)
+
+    def find(
+        self, name: str, cas: str = "", inchikey: str = "", derivatised: bool | None = False
+    ) -> Found:
+        """`derivatised`: whether a parent's name stands for its derivatives; None for both."""
+        parsed = [names.parse(spelling) for spelling in names.spellings(name)]
+        derivative = next((one.derivative for one in parsed if one.derivative), "")
+
+        def wanted(rows: Iterable[int]) -> tuple[int, ...]:
+            return self._with_derivative(rows, derivative, derivatised)
+
+        hits = [found for one in parsed if (found := self._by_name(one)).rows]
+        hits = [Found(wanted(hit.rows), hit.is_general) for hit in hits if wanted(hit.rows)]
+        by_name = min(hits, key=lambda hit: hit.is_general, default=Found())
+        rows = wanted(self._by_identifier.get(names.clean_cas(cas or name), ()))
+        is_general = False
+        if not rows:
+            rows, is_general = self._by_inchikey(names.clean_inchikey(inchikey or name))
+            rows = wanted(rows)
+        if not rows:
+            return (
+                by_name if by_name.rows else Found(tuple(self._by_identifier.get(f"id:{name}", ())))
+            )
+        agreed = tuple(row for row in rows if row in by_name.rows)
+        if agreed:
+            return Found(agreed, is_general and by_name.is_general)
+        if is_general and by_name.rows:
+            return by_name
+        # A key or number without stereochemistry must not turn a cis name into the trans entry.
+        others = {
+            row
+            for one in parsed
+            for other, row, _ in self._by_letters.get(one.letters, ())
+            if names.are_isomers(one, other)
+        }
+        if not by_name.rows and others.issuperset(rows):
+            return Found()
+        return Found(rows, is_general, is_contradictory=bool(by_name.rows))
+
+    def _with_derivative(
+        self, rows: Iterable[int], stated: str, derivatised: bool | None
+    ) -> tuple[int, ...]:
+        kinds = {row: self._derivatives[row] for row in rows}
+        if not stated:
+            plain = tuple(row for row, kind in kinds.items() if not kind)
+            derived = tuple(row for row, kind in kinds.items() if kind)
+            # An alkane in a silylated sample is still itself.
+            return (
+                plain + derived
+                if derivatised is None
+                else (derived or plain)
+                if derivatised
+                else plain
+            )
+        group = stated.split()[0].lstrip("0123456789")
+        alike = {
+            row: kind for row, kind in kinds.items() if kind.lstrip("0123456789").startswith(group)
+        }
+        if not stated[0].isdigit():
+            return tuple(alike)
+        counted = tuple(row for row, kind in alike.items() if kind.split()[0] == stated.split()[0])
+        return counted or tuple(row for row, kind in alike.items() if not kind[0].isdigit())
+
+    def _by_inchikey(self, key: str) -> tuple[tuple[int, ...], bool]:
+        same_skeleton = self._by_identifier.get(key[:14], []) if key else []
+        exact = [row for row in same_skeleton if self._inchikeys[row] == key]
+        if _NO_STEREO in key and len({self._inchikeys[row] for row in same_skeleton}) > 1:
+            return tuple(same_skeleton), True
+        if exact or _NO_STEREO in key:
+            return tuple(exact or same_skeleton), not exact
+        # Two keys that both state stereochemistry may be diastereomers, so they never match.
+        return tuple(row for row in same_skeleton if _NO_STEREO in self._inchikeys[row]), True
+
+    def _by_name(self, name: Name) -> Found:
+        known = self._by_letters.get(name.letters, []) if name.letters else []
+        possible = [entry for entry in known if _covers(name, entry[0])]
+        exact = [entry for entry in possible if _states_as_much(name, entry[0])]
+        # A compound's own name outranks another's synonym, but not its derivatives' names.
+        owned = [entry for entry in exact if entry[2] and not self._derivatives[entry[1]]]
+        exact = [e for e in exact if e in owned or self._derivatives[e[1]]] if owned else exact
+        if exact:
+            return Found(tuple(dict.fromkeys(row for _, row, _ in exact)))
+        # Other notations of the same centres cannot be told from diastereomers.
+        possible = possible or [e for e in known if _covers(name._replace(centres=""), e[0])]
+        return Found(tuple(dict.fromkeys(row for _, row, _ in possible)), is_general=True)
+
+
+def _all_locants(name: Name) -> tuple[str, ...]:
+    """(3Z)-Hexenol says where its double bond is only in its descriptor."""
+    return name.locants or ((",".join(name.geometry_locants),) if name.geometry_locants else ())
+
+
+def _covers(query: Name, known: Name) -> bool:
+    """Whether all that the query states is true of the known name."""
+    same_bonds = not (query.geometry_locants and known.geometry_locants) or (
+        query.geometry_locants == known.geometry_locants
+    )
+    same_locants = query.locants == known.locants or _all_locants(query) in (
+        (),
+        _all_locants(known),
+    )
+    return (
+        same_bonds
+        and same_locants
+        and query.forms in ((), known.forms)
+        and query.geometry in ("", known.geometry)
+        and (not (query.centres and known.centres) or query.centres == known.centres)
+    )
+
+
+def _states_as_much(query: Name, known: Name) -> bool:
+    is_trivial_name = len(known.locants) < 2 and not known.centres
+    return (
+        (query.locants == known.locants or _all_locants(query) == _all_locants(known))
+        and (query.forms, query.geometry) == (known.forms, known.geometry)
+        and (query.centres == known.centres or is_trivial_name)
+    )
+
+
+def with_synonyms_from(known: Library, compounds: pl.DataFrame) -> pl.DataFrame:
+    """Lend a user's bare names the synonyms and identifiers that another library has for them."""
+    finder, theirs = Finder(known.compounds), known.compounds.rows(named=True)
+    completed = compounds.rows(named=True)
+    for own in completed:
+        found = finder.find(own["name"], own["cas"], own["inchikey"])
+        if len(found.rows) == 1 and not (found.is_general or found.is_contradictory):
+            other = theirs[found.rows[0]]
+            if other["derivative"] == own["derivative"]:
+                own["synonyms"] = "|".join(
+                    [own["synonyms"], other["name"], other["cas"], other["synonyms"]]
+                )
+                own["inchikey"] = own["inchikey"] or other["inchikey"]
+    return pl.DataFrame(completed, schema=compounds.schema)

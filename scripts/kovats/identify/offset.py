@@ -1,0 +1,117 @@
+"""A run's own offset from the library, which may wander along the run.
+
+The offset is a hidden Markov chain over the peaks. Every peak is judged by what the other peaks
+say, so a wrong name or a chance fit cannot excuse itself.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from kovats.arrays import Floats, Ints
+from kovats.identify.model import student
+from kovats.identify.reference import Reference
+
+_STEPS = np.arange(-42.0, 42.1, 1.5)
+MOST_PEAKS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Offsets:
+    """A distribution over `grid` at each of the sorted `indices`."""
+
+    grid: Floats
+    indices: Floats
+    weights: Floats
+
+    @classmethod
+    def unknown(cls, reference: Reference) -> "Offsets":
+        prior = student(_STEPS, np.array(reference.model.offset_size))
+        return cls(_STEPS * reference.width, np.zeros(1), (prior / prior.sum())[None, :])
+
+    def nearest(self, indices: Floats) -> Ints:
+        return np.searchsorted((self.indices[1:] + self.indices[:-1]) / 2, indices)
+
+    def mean(self, indices: Floats) -> Floats:
+        return np.asarray((self.weights @ self.grid)[self.nearest(indices)])
+
+    def spread(self, indices: Floats) -> Floats:
+        distances = np.abs(self.grid - (self.weights @ self.grid)[:, None])
+        return np.asarray((distances * self.weights).sum(axis=1)[self.nearest(indices)])
+
+    def likelihood(self, indices: Floats, residuals: Floats, spreads: Floats) -> Floats:
+        """The density of each residual, averaged over the offsets possible at its peak."""
+        rows, result = self.nearest(indices), np.empty(len(indices))
+        for first in range(0, len(indices), 20_000):
+            part = slice(first, first + 20_000)
+            densities = student(residuals[part, None] - self.grid, spreads[part, None])
+            result[part] = np.einsum("ij,ij->i", densities, self.weights[rows[part]])
+        return result
+
+
+def fit_offsets(
+    reference: Reference,
+    indices: Floats,
+    peaks: Ints,
+    compounds: Ints,
+    weights: Floats,
+    other: Floats,
+) -> Offsets:
+    """Fit to pairs of a peak and a compound, sorted by peak.
+
+    `weights` are the pairs' prior odds, and `other` each peak's density if it is none of them.
+    """
+    prior = Offsets.unknown(reference)
+    fitted = np.unique(peaks)
+    if len(fitted) < 2:
+        return prior
+    fitted = fitted[np.argsort(indices[fitted], kind="stable")]
+    if len(fitted) > MOST_PEAKS:
+        fitted = fitted[np.linspace(0, len(fitted) - 1, MOST_PEAKS).astype(np.int64)]
+    used = np.isin(peaks, fitted)
+    peaks, compounds = peaks[used], compounds[used]
+    residuals = indices[peaks] - reference.centre[compounds]
+    densities = weights[used, None] * student(
+        residuals[:, None] - prior.grid, reference.spread[compounds, None]
+    )
+    numbers, firsts = np.unique(peaks, return_index=True)
+    evidence = (
+        np.add.reduceat(densities, firsts)[np.searchsorted(numbers, fitted)] + other[fitted, None]
+    )
+    # Rows of one peak (several hits, several ions) are one piece of evidence.
+    places, place = np.unique(np.round(indices[fitted] / reference.unit, 1), return_inverse=True)
+    evidence = np.add.reduceat(evidence, np.searchsorted(place, np.arange(len(places))))
+    pull = prior.weights[0] ** (1 / len(places))
+    moves = [_moves(round(float(gap)), reference.model.offset_wander) for gap in np.diff(places)]
+    forward = _pass(evidence * pull, moves)
+    backward = _pass((evidence * pull)[::-1], moves[::-1])[::-1]
+    others_say = forward * backward * pull
+    return Offsets(
+        prior.grid, places * reference.unit, others_say / others_say.sum(axis=1, keepdims=True)
+    )
+
+
+def _pass(evidence: Floats, moves: list[Floats]) -> Floats:
+    """What all earlier peaks say about the offset at each peak."""
+    beliefs = np.ones_like(evidence)
+    for peak, move in enumerate(moves):
+        belief = beliefs[peak] * evidence[peak]
+        beliefs[peak + 1] = move @ (belief / belief.sum())
+    return beliefs
+
+
+@lru_cache(maxsize=1024)
+def _moves(gap: int, wander: float) -> Floats:
+    """A random walk over `gap` index units, with rare jumps such as a wrong rung makes."""
+    apart = _STEPS[:, None] - _STEPS
+    variance = wander**2 * gap / 100 + 1e-9
+    step = _STEPS[1] - _STEPS[0]
+    if variance < step**2 / 2:  # too fine for the grid: share it between the neighbours
+        walk = (apart == 0) * (1 - variance / step**2) + (
+            np.abs(apart) == step
+        ) * variance / step**2 / 2
+    else:
+        walk = np.exp(-(apart**2) / (2 * variance)) * step / np.sqrt(2 * np.pi * variance)
+    moves: Floats = walk + 1e-4 * (gap + 1) * step * student(apart, np.array(10.0))
+    return moves

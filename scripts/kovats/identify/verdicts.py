@@ -1,0 +1,74 @@
+"""Does a measured index fit the library's value for a name?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from kovats.arrays import Floats, Ints, group_rows, rank_within
+from kovats.identify.offset import Offsets, fit_offsets
+from kovats.identify.reference import Reference
+from kovats.progress import tracked
+
+# Odds against a tentative name, spread over the range in which wrong ones tend to fall.
+_WRONG_NAME_DENSITY = 0.3 / 200
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    """For each named peak, the compound that fits best (-1 if none has an index)."""
+
+    compounds: Ints
+    # The difference, less the run's offset, in units of the spread that `spreads` holds.
+    misfits: Floats
+    spreads: Floats
+    offsets: Floats
+
+
+def fit_names(
+    reference: Reference, indices: Floats, peaks: Ints, compounds: Ints, fit_offset: bool = True
+) -> Fits:
+    """`peaks` and `compounds` pair one sample's peaks with each compound their names may mean."""
+    usable = ~np.isnan(indices[peaks] - reference.centre[compounds])
+    peaks, compounds = peaks[usable], compounds[usable]
+    offsets = Offsets.unknown(reference)
+    if fit_offset:
+        wrong = np.full(len(indices), _WRONG_NAME_DENSITY / reference.width)
+        offsets = fit_offsets(
+            reference, indices, peaks, compounds, 1 / np.bincount(peaks)[peaks], wrong
+        )
+    at = indices[peaks]
+    spreads = np.hypot(reference.spread[compounds], offsets.spread(at))
+    misfits = np.abs(at - offsets.mean(at) - reference.centre[compounds]) / spreads
+    order = np.lexsort((misfits, peaks))
+    best = order[rank_within(peaks[order]) == 0]
+    shown = np.where(np.isnan(indices) | (not fit_offset), np.nan, offsets.mean(indices))
+    fits = Fits(
+        np.full(len(indices), -1),
+        np.full_like(indices, np.nan),
+        np.full_like(indices, np.nan),
+        shown,
+    )
+    fits.compounds[peaks[best]] = compounds[best]
+    fits.misfits[peaks[best]], fits.spreads[peaks[best]] = misfits[best], spreads[best]
+    return fits
+
+
+def fit_samples(
+    reference: Reference,
+    indices: Floats,
+    samples: Ints,
+    meanings: Sequence[Sequence[int]],
+    fit_offset: bool,
+) -> Fits:
+    """`fit_names` for each sample; `meanings` lists the compounds that each row's name may mean."""
+    fits = Fits(np.full(len(indices), -1), *np.full((3, len(indices)), np.nan))
+    for rows in tracked(group_rows(samples), "fitting offsets"):
+        peaks = np.repeat(np.arange(len(rows)), [len(meanings[row]) for row in rows])
+        compounds = np.array(
+            [compound for row in rows for compound in meanings[row]], dtype=np.int64
+        )
+        own = fit_names(reference, indices[rows], peaks, compounds, fit_offset)
+        fits.compounds[rows], fits.misfits[rows] = own.compounds, own.misfits
+        fits.spreads[rows], fits.offsets[rows] = own.spreads, own.offsets
+    return fits

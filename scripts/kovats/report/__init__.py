@@ -1,0 +1,1 @@
+"""From results to the table for a paper: alignment, references and wording. No files."""
