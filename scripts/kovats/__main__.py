@@ -1,0 +1,5 @@
+import sys
+
+from kovats.cli import main
+
+sys.exit(main())

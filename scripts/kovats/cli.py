@@ -1,0 +1,108 @@
+"""The `kovats` command: choose a tool, run it, and speak to the user."""
+
+import argparse
+import importlib
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from kovats import __version__, galaxy
+from kovats.errors import InputError
+
+COMMANDS = {
+    "import": "turn an instrument export into a clean table",
+    "ladder": "find and number the ladder in a ladder run",
+    "holdup": "add hold-up time, adjusted time and retention factor",
+    "index": "compute retention indices",
+    "match": "rank library candidates for each peak",
+    "verify": "check tentative names against the library's indices",
+    "parameters": "compute the IUPAC retention parameters",
+    "predict": "predict retention times and windows",
+    "library": "build a library from your own values",
+    "report": "write the table, workbook and PDF for a paper",
+}
+BAD_INPUT = 2
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+
+class _Messages(logging.Handler):
+    """Holds notes back until the job has worked, so that a failure shows only its cause."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: dict[str, int] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        kind = "warning" if record.levelno >= logging.WARNING else "note"
+        self.lines[f"{kind}: {record.getMessage()}"] = record.levelno
+
+    def show(self) -> None:
+        # Galaxy shows only the first lines beside a dataset.
+        for line in sorted(self.lines, key=lambda line: -self.lines[line]):
+            print(line, file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    _limit_threads()
+    log, messages = logging.getLogger("kovats"), _Messages()
+    log.setLevel(logging.INFO)
+    log.addHandler(messages)
+    try:
+        _run(list(sys.argv[1:] if argv is None else argv))
+    except InputError as error:
+        print("error:", " ".join(str(error).split()), file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    finally:
+        log.removeHandler(messages)
+    messages.show()
+    return 0
+
+
+def _limit_threads() -> None:
+    """NumPy and Polars read these once, so this comes before their import."""
+    slots = os.environ.get("GALAXY_SLOTS", "")
+    if slots.isdecimal() and int(slots) > 0:
+        for name in (
+            "POLARS_MAX_THREADS",
+            "OPENBLAS_NUM_THREADS",
+            "OMP_NUM_THREADS",
+            "MKL_NUM_THREADS",
+        ):
+            os.environ[name] = slots
+
+
+def _run(argv: list[str]) -> None:
+    parser = _Parser(prog="kovats", description="Retention indices for gas chromatography.")
+    parser.add_argument("--version", action="version", version=f"kovats {__version__}")
+    choices = parser.add_subparsers(metavar="COMMAND", required=True)
+    parsers = {
+        name: choices.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        for name, purpose in COMMANDS.items()
+    }
+    if not argv or argv[0] not in COMMANDS:
+        parser.parse_args(argv or ["--help"])
+    name, own = argv[0], parsers[argv[0]]
+    # Only the chosen tool is imported: start-up is most of a small job.
+    command = importlib.import_module(f"kovats.commands.{'import_' if name == 'import' else name}")
+    command.add_arguments(own)
+    own.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print the table")
+    own.add_argument(galaxy.FORM_OPTION, type=Path, help=argparse.SUPPRESS)
+    form = galaxy.Form.named_in(argv)
+    args = own.parse_args(argv[1:] + form.text_options)
+
+    from kovats.commands.options import input_paths, relabel
+    from kovats.formats.output import write_all
+
+    relabel(args, form.labels)
+    write_all(command.run(args), input_paths(args))

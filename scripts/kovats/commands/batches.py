@@ -1,0 +1,210 @@
+"""Which ladder, or which two, each row of a peak table is measured against."""
+
+import argparse
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Floats, Ints, group_rows
+from kovats.commands import options
+from kovats.errors import InputError, blaming, listing
+from kovats.formats.ladders import LadderInjection
+from kovats.formats.reader import read_table
+from kovats.formats.source import Source, without_extension
+from kovats.formats.table import SAMPLE_ROLES, Table
+from kovats.retention.drift import Bracket, bracket
+from kovats.retention.ladder import Ladder
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    rows: Ints
+    ladder: Ladder
+    # The injections that `ladder` comes from, and the two it is interpolated between.
+    injections: Sequence[LadderInjection]
+    bracket: Bracket | None = None
+
+
+def add_batches(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("batches and drift").add_argument
+    add(
+        "--ladder-after",
+        action="append",
+        default=[],
+        type=Source.at,
+        metavar="FILE",
+        help="the ladder injected after the samples",
+    )
+    add(
+        "--sequence",
+        type=Source.at,
+        metavar="FILE",
+        help="table of sample, injection_order and batch",
+    )
+    add(
+        "--injection-order",
+        type=options.finite,
+        metavar="N",
+        help="this sample's place in the sequence",
+    )
+    add(
+        "--ladder-order",
+        action="append",
+        type=options.finite,
+        metavar="N",
+        help="each ladder's place, in turn",
+    )
+
+
+class _Sequence:
+    """Batch and injection order by the name of a sample or ladder; by default in row order."""
+
+    def __init__(self, table: Table) -> None:
+        self.label = table.label
+        found = (
+            position
+            for position in map(table.find, ("sample", "file", "name"))
+            if position is not None
+        )
+        order = table.find("order")
+        orders = np.arange(1.0, len(table) + 1) if order is None else table.numbers(order)
+        self.places = list(zip(table.texts(table.find("batch")), orders.tolist(), strict=True))
+        self._rows: dict[str, set[int]] = {}
+        for position in list(found) or [0]:
+            for row, name in enumerate(table.texts(position)):
+                for spelling in {name, without_extension(name)}:
+                    self._rows.setdefault(spelling.casefold(), set()).add(row)
+
+    def place(self, *names: str) -> tuple[str, float] | None:
+        for name in filter(None, names):
+            for spelling in (name, without_extension(name)):
+                rows = self._rows.get(spelling.casefold(), set())
+                if len(rows) == 1:
+                    return self.places[min(rows)]
+        return None
+
+
+def assign(
+    args: argparse.Namespace, table: Table, injections: list[LadderInjection]
+) -> list[Assignment]:
+    if len(injections) == 1 and not injections[0].batch:
+        return [Assignment(np.arange(len(table)), injections[0].ladder, injections)]
+    sequence = args.sequence and _Sequence(read_table(args.sequence, options.other_reading(args)))
+    injections = _placed_ladders(injections, args.ladder_order, sequence)
+    batches, orders = table.text(table.find("batch")), table.numbers(table.find("order"))
+    if args.injection_order is not None:
+        orders[:] = args.injection_order
+    keys = pl.DataFrame({"sample": table.sample_codes(), "batch": batches, "order": orders})
+    groups = group_rows(
+        keys.select(pl.struct(pl.all()).rank("dense")).to_series().to_numpy().astype(np.int64)
+    )
+    whole = table.sample_names()
+    parts = [table.text(table.find(role)) for role in SAMPLE_ROLES]
+    samples = []
+    for rows in groups:
+        first = int(rows[0])
+        names = [column[first] for column in ([] if whole is None else [whole]) + parts] + [
+            table.label
+        ]
+        batch, order = batches[first], float(orders[first])
+        if sequence and args.injection_order is None:
+            place = sequence.place(*names)
+            if place is None:
+                raise InputError(
+                    f"{sequence.label}: has no single row for the sample "
+                    f"'{next(filter(None, names))}'; "
+                    "list each sample once, by its file or sample name"
+                )
+            batch, order = place[0] or batch, place[1]
+        samples.append((rows, names, batch, order))
+    known = [(batch, order) for _, _, batch, order in samples] + (
+        sequence.places if sequence else []
+    )
+    with blaming(table.label):
+        return [
+            _assignment(
+                rows,
+                _own_ladders(injections, names, batch),
+                order,
+                np.array([o for b, o in known if b == batch]),
+            )
+            for rows, names, batch, order in samples
+        ]
+
+
+def _placed_ladders(
+    injections: list[LadderInjection], orders: list[float] | None, sequence: _Sequence | None
+) -> list[LadderInjection]:
+    if orders and len(orders) != len(injections):
+        raise InputError(f"give --ladder-order once for each of the {len(injections)} ladders")
+    placed = []
+    for number, one in enumerate(injections):
+        if place := sequence and sequence.place(one.sample, one.label):
+            one = replace(one, batch=one.batch or place[0], order=place[1])
+        placed.append(replace(one, order=orders[number]) if orders else one)
+    return placed
+
+
+def _own_ladders(
+    injections: list[LadderInjection], names: list[str], batch: str
+) -> list[LadderInjection]:
+    """A sample's own spiked markers, else its batch's ladders, else all."""
+    spiked = [one for one in injections if one.sample and one.sample in names]
+    if spiked or (not any(one.batch for one in injections) and not batch):
+        return spiked or injections
+    of_batch = [
+        one for one in injections if batch and batch in (one.batch, without_extension(one.label))
+    ]
+    if of_batch:
+        return of_batch
+    if not any(one.batch for one in injections) or (len(injections) == 1 and not batch):
+        return injections
+    batches = listing(dict.fromkeys(one.batch for one in injections))
+    found = f"batch '{batch}' has no ladder" if batch else "no batch is stated"
+    raise InputError(
+        f"{found}, and the ladders are for batches {batches}; add a batch column or --sequence "
+        "that uses these"
+    )
+
+
+def _assignment(
+    rows: Ints, injections: list[LadderInjection], order: float, all_orders: Floats
+) -> Assignment:
+    if len(injections) == 1:
+        return Assignment(rows, injections[0].ladder, injections)
+    orders = [one.order for one in injections if one.order is not None]
+    if len(injections) > 2 and (np.isnan(order) or len(orders) < len(injections)):
+        raise InputError(
+            f"there are {len(injections)} ladders "
+            f"({listing((one.label for one in injections), 3)}), "
+            "so samples and ladders each need an injection order or a batch; give --sequence"
+        )
+    if np.isnan(order):
+        log.warning(
+            "no injection order is given, so samples are taken to lie midway between the two "
+            "ladders; see --sequence"
+        )
+        orders, order = [0.0, 1.0], 0.5
+    elif len(orders) < len(injections):
+        if orders or len(all_orders) < 2:
+            raise InputError(
+                "the ladders' places in the sequence are not given; add them to --sequence, or "
+                "give --ladder-order for each"
+            )
+        log.info(
+            "the two ladders are taken as injected just before the first sample and just "
+            "after the last"
+        )
+        orders = [float(np.nanmin(all_orders)) - 1, float(np.nanmax(all_orders)) + 1]
+    between = bracket([one.ladder for one in injections], orders, order)
+    if not 0 <= between.share <= 1:
+        log.warning(
+            "samples injected before the first ladder or after the last are measured against "
+            "the nearest one"
+        )
+    return Assignment(rows, between.ladder, injections, between)

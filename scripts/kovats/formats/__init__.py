@@ -1,0 +1,1 @@
+"""Every reader and writer. `reader.read_table` is the way in."""

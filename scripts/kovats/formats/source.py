@@ -1,0 +1,181 @@
+"""An input file: its bytes, its text, and the limits on both."""
+
+import codecs
+import logging
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from kovats.errors import InputError
+
+log = logging.getLogger(__name__)
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_LINE_CHARACTERS = 4_000_000
+MAX_UNPACKED_BYTES = 500_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 200_000_000
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_NOT_TEXT = (
+    "is not a table, report or spectrum file that can be read (it holds binary data); "
+    "export the peak list as text, xlsx or ANDI"
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, and the name by which the user knows it (in Galaxy, not its path)."""
+
+    path: Path
+    label: str
+
+    @classmethod
+    def at(cls, path: str | Path) -> "Source":
+        return cls(Path(path), Path(path).name)
+
+    @property
+    def stem(self) -> str:
+        return without_extension(self.label)
+
+    def read_bytes(self) -> bytes:
+        try:
+            too_large = self.path.stat().st_size > MAX_FILE_BYTES
+            with self.path.open("rb") as stream:
+                data = b"" if too_large else stream.read(MAX_FILE_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"{self.label}: cannot be opened ({error.strerror})") from error
+        if too_large or len(data) > MAX_FILE_BYTES:
+            raise InputError(
+                f"{self.label}: is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; split it"
+            )
+        return data
+
+
+def without_extension(name: str) -> str:
+    return re.sub(r"\.(?:[A-Za-z][A-Za-z0-9]{0,3}|tabular|parquet)$", "", name)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user says about a file, to settle what it leaves open."""
+
+    sheet: str | None = None
+    rt_column: str | None = None
+    rt_unit: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    # Messages name the option that applies to this file.
+    column_option: str = "--rt-column"
+    unit_option: str = "--rt-unit"
+
+
+def check_shape(label: str, rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{label}: spans {rows:,} rows and {columns:,} columns, past the limit of "
+            f"{MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; remove stray cells or split it"
+        )
+
+
+def decode(data: bytes, label: str, encoding: str | None = None) -> tuple[str, str]:
+    """Return a file's text and the encoding that it was in."""
+    encoding = _marked_encoding(data) or encoding or _unmarked_encoding(data, label)
+    try:
+        text = data.decode(encoding)
+    except LookupError as error:
+        raise InputError(f"--encoding {encoding} is unknown; try cp1250 or cp1252") from error
+    except UnicodeError as error:
+        raise InputError(
+            f"{label}: is not whole {encoding} text, so it is truncated or damaged; export it again"
+        ) from error
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text or text.isspace():
+        raise InputError(f"{label}: is empty; check that the export or upload finished")
+    if "\0" in text or len(_CONTROL.findall(text[:20_000])) > 2:
+        raise InputError(f"{label}: {_NOT_TEXT}")
+    _check_line_length(text, label)
+    return text, encoding
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 5 and min(even, odd) <= len(head) / 100:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _unmarked_encoding(data: bytes, label: str) -> str:
+    if data.isascii():
+        return "utf-8"
+    if b"\0" in data[:20_000]:
+        raise InputError(f"{label}: {_NOT_TEXT}")
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        # A lone last byte may as well be a code page's letter; after valid UTF-8 it is a cut.
+        if error.reason == "unexpected end of data" and not data[: error.start].isascii():
+            return "utf-8"
+        encoding = _legacy_code_page(data)
+        log.info(f"{label}: not UTF-8, read as {encoding}; if names look wrong, give --encoding")
+        return encoding
+    return "utf-8"
+
+
+def _legacy_code_page(data: bytes) -> str:
+    head = data[:200_000]
+    if re.search(rb"[\x80-\xff]{4}", head):
+        # Whole words outside ASCII give a detector enough to go on; a few accents do not.
+        from charset_normalizer import from_bytes
+
+        scripts = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp1250", "cp1252"]
+        lines = [line for line in head.splitlines()[:2000] if not line.isascii()]
+        guess = from_bytes(b"\n".join(lines), cp_isolation=scripts).best()
+        if guess and _decodes(data, guess.encoding):
+            return guess.encoding
+    if re.search(rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe4]-[A-Za-z]", head):  # as in α-pinene
+        likely = "cp1253"
+    elif re.search(rb"[A-Za-z][\xb3\xb9\x9c\x9f][a-z]|\x9c\xe6|[\x8d\x8f\x9d]", head):  # ł ą ś ź ť
+        likely = "cp1250"
+    elif re.search(rb"[a-z][\x81\x82\x84\x94][a-z]", head):  # ü é ä ö under DOS
+        likely = "cp850"
+    else:
+        likely = "cp1252"
+    return likely if _decodes(data, likely) else "latin-1"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _check_line_length(text: str, label: str) -> None:
+    start = 0
+    while len(text) - start > MAX_LINE_CHARACTERS:
+        stop = start + MAX_LINE_CHARACTERS + 1
+        start = max(text.rfind("\n", start, stop), text.rfind("\r", start, stop)) + 1
+        if start == 0:
+            raise InputError(
+                f"{label}: has a line longer than the limit of {MAX_LINE_CHARACTERS:,} "
+                "characters; export it with one row for each peak"
+            )
+
+
+def with_unix_line_ends(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

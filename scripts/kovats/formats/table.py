@@ -1,0 +1,234 @@
+"""The user's table, kept as text so that it comes back as it came."""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Floats, Ints
+from kovats.errors import InputError, listing
+from kovats.formats import headers, numbers, peak_lists
+from kovats.formats.peak_lists import PeakLists
+from kovats.formats.source import ReadOptions
+
+log = logging.getLogger(__name__)
+
+ANY_VALUE = (-math.inf, math.inf)
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+SAMPLE_ROLES = ("sample", "file", "sheet", "signal")
+# We write decimal points whatever the user writes, so these say nothing about the user's columns.
+_OUR_FIRST_COLUMNS = {"holdup_time", "retention_index", "rt_unit", "predicted_rt", "decimal_mark"}
+
+
+@dataclass
+class Table:
+    """Headers may be empty or repeated, so columns go by position."""
+
+    label: str
+    headers: list[str]
+    columns: list[pl.Series]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    # Time units that the file states outside the header, by the header they belong to.
+    units: dict[str, str] = field(default_factory=dict)
+    usual_decimal_mark: str | None = None
+    has_header: bool = True
+    # Peak lists of spectrum records, as written in the file.
+    peak_lists: PeakLists | None = None
+
+    @classmethod
+    def of(cls, label: str, columns: Mapping[str, pl.Series | Sequence[object]]) -> "Table":
+        series = [pl.Series(column, strict=False).cast(pl.String) for column in columns.values()]
+        return cls(label, list(columns), series)
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def named(self, header: str) -> int | None:
+        return self.headers.index(header) if header in self.headers else None
+
+    def find(self, role: str) -> int | None:
+        """The best column for a role that is not wholly empty."""
+        found = headers.columns_for(self.headers, role)
+        return next((position for position in found if self.has_values(position)), None)
+
+    def has_values(self, position: int) -> bool:
+        return bool(self.columns[position].str.contains(r"\S").any())
+
+    def pick(self, choice: str, option: str) -> int:
+        """The column that the user named, by header or by number from 1."""
+        for spelling in (str, headers.squash):
+            same = [
+                i for i, header in enumerate(self.headers) if spelling(header) == spelling(choice)
+            ]
+            if len(same) == 1:
+                return same[0]
+        if choice.isdecimal() and 1 <= int(choice) <= len(self.headers):
+            return int(choice) - 1
+        raise InputError(
+            f"{self.label}: has no single column '{choice}'; give {option} one of "
+            f"{self.quoted_headers()}, or a column number"
+        )
+
+    def quoted_headers(self, positions: Sequence[int] | None = None) -> str:
+        chosen = range(len(self.headers)) if positions is None else positions
+        return listing(f"'{self.headers[position][:40]}'" for position in chosen)
+
+    def say_taken(self, what: str, position: int) -> None:
+        log.info(f"{self.label}: {what} from column '{self.headers[position]}'")
+
+    def text(self, position: int | None) -> pl.Series:
+        """Trimmed cells; empty strings where there is no such column."""
+        if position is None:
+            return pl.repeat("", len(self), eager=True)
+        return self.columns[position].fill_null("").str.strip_chars()
+
+    def texts(self, position: int | None) -> list[str]:
+        return self.text(position).to_list()
+
+    def numbers(self, position: int | None, plausible: tuple[float, float] = ANY_VALUE) -> Floats:
+        """A column as numbers, NaN where a cell holds none."""
+        if position is None:
+            return np.full(len(self), np.nan)
+        return self.read_numbers(self.columns[position], position, plausible)
+
+    def read_numbers(
+        self, cells: pl.Series, position: int, plausible: tuple[float, float]
+    ) -> Floats:
+        cells = numbers.tidy(cells)
+        where = f"{self.label}: column '{self.headers[position]}'"
+        shown = numbers.marks_shown(cells)
+        if len(shown) == 1:
+            mark = shown.pop()
+            stray = numbers.doubtful_cells(cells.filter(~cells.str.contains(mark, literal=True)))
+            if len(stray) and not self.options.decimal:
+                mark = self._mark_beside_strays(cells, stray, mark, where, plausible)
+        elif self.options.decimal:
+            mark = DECIMAL_MARKS[self.options.decimal]
+        elif shown:
+            return numbers.with_mark(cells.str.replace(r"^(\d+),(\d+)$", "${1}.${2}"), ".")
+        elif self.is_ours(position):
+            mark = "."
+        else:
+            mark = numbers.choose_mark(cells, where, self.decimal_mark(), plausible)
+        return numbers.with_mark(cells, mark)
+
+    @staticmethod
+    def _mark_beside_strays(
+        cells: pl.Series, stray: pl.Series, mark: str, where: str, plausible: tuple[float, float]
+    ) -> str:
+        """4,266 among 5.07 and 6.6 is a slip of the hand, not four thousand."""
+        others = numbers.with_mark(cells.filter(cells.str.contains(mark, literal=True)), mark)
+        smallest = numbers.with_mark(stray, mark).min()
+        if smallest > plausible[1] or smallest > 20 * np.nanmax(others):
+            raise InputError(
+                f"{where} mixes decimal marks ('{stray[0]}' beside '{mark}' in other rows); "
+                "use one throughout, or confirm thousands with --decimal"
+            )
+        return mark
+
+    def is_ours(self, position: int) -> bool:
+        """Whether one of our tools appended this column."""
+        if self.headers[position] == "rt" and self.headers[position + 1 :][:1] == ["rt_unit"]:
+            return True
+        before = self.headers[: position + 1]
+        return self.usual_decimal_mark is None and bool(_OUR_FIRST_COLUMNS.intersection(before))
+
+    def decimal_mark(self) -> str | None:
+        """The mark that the user's columns show between them, if they agree."""
+        stated = self.options.decimal or self.text(self.named("decimal_mark")).first()
+        if stated in DECIMAL_MARKS:
+            return DECIMAL_MARKS[str(stated)]
+        shown: set[str] = set()
+        for position, column in enumerate(self.columns[:30]):
+            if not self.is_ours(position):
+                shown |= numbers.marks_shown(numbers.tidy(column.head(500)))
+        return shown.pop() if len(shown) == 1 else self.usual_decimal_mark
+
+    def sample_names(self, roles: Sequence[str] = SAMPLE_ROLES) -> pl.Series | None:
+        """Each row's sample, from the columns that tell the table's samples apart."""
+        found = [self.text(position) for position in map(self.find, roles) if position is not None]
+        # A "Signal" that differs in every row is a detector reading, not a detector's name.
+        found = [part for part in found if not part.str.contains(r"^\d+[.,]\d+$").all()]
+        varying = [part for part in found if part.n_unique() > 1] or found[:1]
+        if not varying:
+            return None
+        names = varying[0]
+        for part in varying[1:]:
+            names = names + " / " + part
+        return names
+
+    def sample_codes(self) -> Ints:
+        names = self.sample_names()
+        if names is None:
+            return np.zeros(len(self), dtype=np.int64)
+        return names.rank("dense").to_numpy().astype(np.int64)
+
+    def take(self, rows: Ints) -> "Table":
+        """These rows' cells, without the records' peak lists."""
+        columns = [column.gather(rows) for column in self.columns]
+        return replace(self, columns=columns, peak_lists=None)
+
+    def spectra(self) -> tuple[Ints, Floats, Floats] | None:
+        """Peak counts, masses and intensities, from records or from a spectrum column."""
+        if self.peak_lists is not None:
+            return peak_lists.parse(self.peak_lists.blocks(), self.label)
+        position = self.find("spectrum")
+        if position is None or not self.columns[position].str.contains(r"\d[:\s]\d").any():
+            return None
+        return peak_lists.parse(peak_lists.column_blocks(self.columns[position]), self.label)
+
+    def extended(self, ours: Mapping[str, pl.Series | str]) -> "Table":
+        """Append our columns. One of the user's with the same name becomes `<name>_input`."""
+        kept = list(self.headers)
+        for position, header in enumerate(kept):
+            if header in ours:
+                while header in kept or header in ours:
+                    header += "_input"
+                kept[position] = header
+        added = [
+            pl.repeat(column, len(self), eager=True) if isinstance(column, str) else column
+            for column in ours.values()
+        ]
+        return replace(self, headers=[*kept, *ours], columns=[*self.columns, *added])
+
+
+def stacked(tables: Sequence[Table], key: str, names: Sequence[str]) -> Table:
+    """Put the parts of one file under each other, with a column that says which is which."""
+    if len(tables) == 1:
+        return tables[0]
+    parts = [_with_common_time(table) for table in tables] if _times_differ(tables) else tables
+    frames, order = [], dict[str, str]()
+    for table in parts:
+        slots = [f"{table.headers[:i].count(h)}:{h}" for i, h in enumerate(table.headers)]
+        order.update(zip(slots, table.headers, strict=True))
+        frames.append(pl.DataFrame(dict(zip(slots, table.columns, strict=True))))
+    whole = pl.concat(frames, how="diagonal")
+    joined = replace(parts[0], headers=list(order.values()), columns=whole.get_columns())
+    if len(set(names)) == 1:
+        return joined
+    which = pl.Series(names).gather(np.repeat(np.arange(len(tables)), [len(t) for t in tables]))
+    return joined.extended({key: which})
+
+
+def _best_time(table: Table) -> int | None:
+    ranks = headers.time_columns(table.headers)
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
+def _times_differ(tables: Sequence[Table]) -> bool:
+    found = [(table, _best_time(table)) for table in tables]
+    kinds = {(t.headers[i], t.units.get(t.headers[i])) for t, i in found if i is not None}
+    return len(kinds) > 1
+
+
+def _with_common_time(table: Table) -> Table:
+    position = _best_time(table)
+    if position is None:
+        return table
+    header = table.headers[position]
+    unit = table.units.get(header) or headers.unit_in(header) or ""
+    times = numbers.significant(table.numbers(position), 15)
+    return replace(table.extended({"rt": times, "rt_unit": unit}), units={})

@@ -1,0 +1,203 @@
+"""Retention times and indices out of a table: which column, which unit."""
+
+import logging
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Floats
+from kovats.errors import InputError
+from kovats.formats import headers, numbers
+from kovats.formats.table import Table
+from kovats.retention.units import SECONDS_IN
+
+log = logging.getLogger(__name__)
+
+# No run is longer than this, which tells 4,266 min from 4266 min.
+_LONGEST_RUN = {"min": 999.0, "s": 20_000.0, "ms": 2e7, "h": 24.0, None: 20_000.0}
+PLAUSIBLE_INDEX = (50.0, 2e6)
+# ChromaTOF writes both dimensions of GCxGC in one cell: "555, 0.832".
+_TWO_DIMENSIONS = r"^\s*(\d+(?:[.,]\d+)?)\s*(?:[,;]\s+|\s[,;]\s*)\d+(?:[.,]\d+)?\s*$"
+_WITH_UNIT = r"^(?P<value>.*\d)\s*(?P<unit>\p{L}+)\.?$"
+_CLOCK = r"^(?:(?P<h>\d+):)?(?P<min>\d+):(?P<s>[0-5]?\d(?:[.,]\d+)?)$"
+
+
+@dataclass(frozen=True)
+class Times:
+    """NaN marks a row without a time."""
+
+    values: Floats
+    unit: str | None
+    column: int
+
+
+def read_times(table: Table, keep_zero: bool = False) -> Times:
+    position = _time_column(table)
+    values, unit = _parse(table, position)
+    stated = table.options.rt_unit
+    if stated and unit and stated != unit:
+        log.warning(
+            f"{table.label}: the file says {unit}, but {table.options.unit_option} says {stated}, "
+            "which is used"
+        )
+    if not keep_zero:
+        values[values <= 0] = np.nan  # programs write 0 or -1 for "not seen"
+    if np.isnan(values).all():
+        found = next((cell for cell in table.texts(position) if cell), "")
+        raise InputError(
+            f"{table.label}: column '{table.headers[position]}' holds no retention time "
+            f"(found '{found[:40]}'); name the right column with {table.options.column_option}"
+        )
+    unit = stated or unit
+    table.say_taken(f"times ({unit or 'unit not stated'})", position)
+    return Times(values, unit, position)
+
+
+def has_times(table: Table) -> bool:
+    return any(map(table.has_values, headers.time_columns(table.headers)))
+
+
+def _time_column(table: Table) -> int:
+    option = table.options.column_option
+    if table.options.rt_column:
+        return table.pick(table.options.rt_column, option)
+    if table.headers.count("rt") == 1 and "rt_unit" in table.headers:
+        return table.headers.index("rt")
+    ranks = headers.time_columns(table.headers) if table.has_header else _headerless_times(table)
+    ranks = {i: rank for i, rank in ranks.items() if table.has_values(i)} or ranks
+    if not ranks:
+        raise InputError(
+            f"{table.label}: no retention time among the columns {table.quoted_headers()}; "
+            f"name it with {option}"
+        )
+    best = [position for position, rank in ranks.items() if rank == min(ranks.values())]
+    if len(best) > 1 and not (table.has_header and _same_times(table, best)):
+        raise InputError(
+            f"{table.label}: several columns may hold the retention time "
+            f"({table.quoted_headers(list(ranks))}); choose one with {option}"
+        )
+    return best[0]
+
+
+def _same_times(table: Table, positions: list[int]) -> bool:
+    """Whether the columns are one time written twice, as in minutes and in seconds."""
+    parsed = [_parse(table, position) for position in positions]
+    seconds = [values * SECONDS_IN[unit or "s"] for values, unit in parsed]
+    rounding = 0.51 if all(unit for _, unit in parsed) else 0.0
+    return all(np.allclose(seconds[0], other, atol=rounding, equal_nan=True) for other in seconds)
+
+
+def _headerless_times(table: Table) -> dict[int, int]:
+    """Without headers, times are the numbers that rise and are not a count."""
+    ranks = {}
+    for position, column in enumerate(table.columns):
+        cells = numbers.tidy(column.str.replace(r"\s*(?:min|s|sec)$", ""))
+        values = numbers.with_mark(cells, "," if cells.str.contains(",").any() else ".")
+        values = values[~np.isnan(values)]
+        steps = np.diff(values)
+        whole = bool(np.all(values == np.round(values)))
+        is_count = whole and len(steps) > 0 and np.isin(steps, (1, 2, 100, 200)).mean() > 0.7
+        if len(values) > len(table) / 2 and not (is_count and len(table.columns) > 1):
+            ranks[position] = 0 if np.all(steps > 0) else 1
+    if len(ranks) > 1 and min(ranks.values()) == 0 and len(table) < 4:
+        return dict.fromkeys(ranks, 0)  # a few areas rise by chance
+    return ranks
+
+
+def _parse(table: Table, position: int) -> tuple[Floats, str | None]:
+    header = table.headers[position]
+    unit = table.units.get(header) or headers.unit_in(header)
+    cells = table.columns[position]
+    row_units = table.text(table.named("rt_unit")) if "rt_unit" in table.headers else None
+    if cells.str.contains(r"[^0-9.,eE+-]").any():
+        cells = cells.str.strip_chars().str.replace(_TWO_DIMENSIONS, "${1}")
+        if cells.str.contains(_CLOCK).any():
+            return _clock_minutes(cells), "min"
+        parts = cells.str.extract_groups(_WITH_UNIT).struct
+        in_cell = _unit_names(parts.field("unit"))
+        if in_cell.is_not_null().any():
+            cells = parts.field("value").zip_with(in_cell.is_not_null(), cells)
+            row_units = in_cell
+    if row_units is None or (named := _unit_names(row_units)).is_null().all():
+        longest = _LONGEST_RUN[table.options.rt_unit or unit]
+        return table.read_numbers(cells, position, (0.0, longest)), unit
+    common: str = named.drop_nulls()[0]
+    values = table.read_numbers(cells, position, (0.0, _LONGEST_RUN[common]))
+    if named.drop_nulls().n_unique() > 1 or (unit or common) != common:
+        if unit is None and (named.is_null().to_numpy() & ~np.isnan(values)).any():
+            raise InputError(
+                f"{table.label}: column '{header}' mixes units and leaves some unstated; "
+                "give every time a unit"
+            )
+        seconds = named.fill_null(unit or common).replace_strict(SECONDS_IN).to_numpy()
+        values = values * seconds / SECONDS_IN[common]
+    return values, common
+
+
+def _unit_names(cells: pl.Series) -> pl.Series:
+    lower = cells.str.to_lowercase()
+    return lower.replace_strict(headers.UNIT_OF_WORD, default=None, return_dtype=pl.String)
+
+
+def _clock_minutes(cells: pl.Series) -> Floats:
+    parts = cells.str.extract_groups(_CLOCK).struct
+    hours, minutes, seconds = (
+        parts.field(name).str.replace(",", ".").cast(pl.Float64) for name in ("h", "min", "s")
+    )
+    return (hours.fill_null(0) * 60 + minutes + seconds / 60).to_numpy(writable=True)
+
+
+def carried_columns(table: Table, times: Times) -> dict[str, pl.Series | str]:
+    """Columns that let the next tool read these times as this one did, where it needs them."""
+    header = table.headers[times.column]
+    if table.options.rt_column and header != "rt" and _has_rival(table, times.column):
+        return {"rt": numbers.significant(times.values, 15), "rt_unit": times.unit or ""}
+    carried: dict[str, pl.Series | str] = {}
+    bare = Table(table.label, table.headers, table.columns)
+    try:
+        values, unit = _parse(bare, times.column)
+    except InputError:
+        values, unit = np.zeros(len(table)), None
+    if times.unit and unit != times.unit:
+        carried["rt_unit"] = times.unit
+    if not np.all((values == times.values) | np.isnan(times.values)):
+        carried["decimal_mark"] = "comma" if table.decimal_mark() == "," else "point"
+    return carried
+
+
+def _has_rival(table: Table, position: int) -> bool:
+    return list(headers.time_columns(table.headers)) != [position]
+
+
+def read_indices(table: Table, choice: str | None = None) -> Floats:
+    """Measured retention indices; -1, 0 and empty mean that there is none."""
+    position = table.pick(choice, "--ri-column") if choice else index_column(table)
+    if position is None:
+        raise InputError(
+            f"{table.label}: no retention index among the columns {table.quoted_headers()}; "
+            "run the index tool first, or name the column with --ri-column"
+        )
+    table.say_taken("indices", position)
+    return indices_in(table, position)
+
+
+def indices_in(table: Table, position: int | None) -> Floats:
+    values = table.numbers(position, PLAUSIBLE_INDEX)
+    values[values <= 0] = np.nan
+    return values
+
+
+def index_column(table: Table) -> int | None:
+    # Ours, even when empty: the user's older column must not stand in for it.
+    if "retention_index" in table.headers:
+        return table.named("retention_index")
+    for position in headers.columns_for(table.headers, "index"):
+        values = indices_in(table, position)
+        # A bare "Index" is often a row number.
+        is_count = headers.squash(table.headers[position]) == "index" and not np.any(
+            np.nan_to_num(values[:1]) >= 100
+        )
+        if not is_count and not np.isnan(values).all():
+            return position
+    return None
