@@ -1,0 +1,64 @@
+# Every target sets up what it needs under .work/.
+WORK := .work
+PORT ?= 8765
+export PYTHONPATH := scripts
+CHECKS := $(WORK)/checks/bin
+TOOLS := $(WORK)/tools/bin
+KOVATS := $(TOOLS)/python -m kovats
+# Galaxy and its clients must not see the checkout's code.
+LOCAL := env -u PYTHONPATH $(WORK)/galaxy/bin/python
+PLANEMO := env -u PYTHONPATH PLANEMO_GLOBAL_WORKSPACE=$(WORK)/planemo $(WORK)/galaxy/bin/planemo
+GALAXY_READY := $(WORK)/galaxy/ready $(WORK)/tools/ready
+
+.PHONY: demo galaxy test quick lint-tools test-galaxy test-history test-pulsar bench accuracy clean
+.NOTPARALLEL:
+.PRECIOUS: $(WORK)/%/ready
+
+demo: $(WORK)/tools/ready
+	@echo "Sweet orange oil on a 5 % phenyl column. Times from R. M. Borges, GCMS_essentialOils_Kovats."
+	$(KOVATS) index test-data/orange_oil.csv --ladder test-data/orange_ladder.csv -o $(WORK)/indices.tsv
+	$(KOVATS) match $(WORK)/indices.tsv --phase DB-5 --top 3 -o $(WORK)/candidates.tsv
+	@$(TOOLS)/python dev/show_table.py $(WORK)/candidates.tsv \
+		"RT (min)" Compound retention_index rank candidate library_ri library_labs probability
+
+galaxy: $(GALAXY_READY)
+	$(LOCAL) dev/serve.py --port $(PORT)
+
+test: quick lint-tools test-galaxy
+
+quick: $(WORK)/checks/ready
+	$(CHECKS)/ruff check
+	$(CHECKS)/ruff format --check
+	$(CHECKS)/mypy
+	$(CHECKS)/pytest -q
+
+# The checkout reaches scripts/ through a link, which the linter does not follow; shed_lint checks
+# the packed files. version_bumped needs the public Tool Shed.
+lint-tools: $(WORK)/galaxy/ready
+	$(PLANEMO) lint --report_level warn --fail_level warn --skip RequiredFilesExist tools data_manager
+	$(PLANEMO) shed_lint --tools --report_level warn --fail_level warn --skip version_bumped .
+	$(PLANEMO) workflow_lint --report_level warn --fail_level warn workflows/*/*.ga
+
+test-galaxy: $(GALAXY_READY)
+	$(LOCAL) dev/check_tools.py
+
+test-history: $(GALAXY_READY)
+	$(LOCAL) dev/check_history.py
+
+test-pulsar: $(GALAXY_READY) $(WORK)/pulsar/ready
+	$(LOCAL) dev/check_pulsar.py
+
+bench: $(WORK)/tools/ready $(WORK)/riassigner/ready $(WORK)/matchms/ready
+	$(TOOLS)/python benchmarks/speed.py $(BENCH)
+
+accuracy: $(WORK)/tools/ready
+	$(TOOLS)/python benchmarks/retention_accuracy.py
+	$(TOOLS)/python benchmarks/ladder_numbering.py
+	$(TOOLS)/python benchmarks/identification.py
+	$(TOOLS)/python benchmarks/spectral_search.py
+
+clean:
+	rm -rf $(WORK)
+
+$(WORK)/%/ready: dev/requirements/%.txt
+	sh dev/environment.sh $(WORK)/$* $<

@@ -1,0 +1,15 @@
+#!/bin/sh
+# usage: environment.sh FOLDER REQUIREMENTS
+# Makes a virtual environment with exactly the pinned packages.
+set -eu
+folder=$1 requirements=$2 python=${PYTHON:-python3}
+installer=$(dirname "$folder")/installer
+# uv is many times quicker than pip; pip remains for a registry that only it is set up for.
+if [ ! -x "$installer/bin/uv" ]; then
+    "$python" -m venv "$installer"
+    "$installer/bin/pip" install --quiet uv || true
+fi
+"$python" -m venv --clear "$folder"
+"$installer/bin/uv" pip install --quiet --compile-bytecode --no-deps --python "$folder/bin/python" -r "$requirements" ||
+    "$folder/bin/pip" install --quiet --no-deps -r "$requirements"
+touch "$folder/ready"

@@ -1,0 +1,212 @@
+"""A real, offline Galaxy that serves the tools as the Tool Shed would install them."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tarfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from bioblend.galaxy import GalaxyInstance
+
+from processes import CHECKOUT, HOST, WORK, free_port, running
+
+BIN = Path(sys.executable).parent
+USER = "planemo@galaxyproject.org"  # the account that planemo looks for
+TOOLS = "import ladder holdup index match verify report library predict parameters".split()
+LOCAL_JOBS = {
+    "runners": {"local": {"load": "galaxy.jobs.runners.local:LocalJobRunner", "workers": 3}},
+    "execution": {"default": "local", "environments": {"local": {"runner": "local"}}},
+}
+
+
+@dataclass(frozen=True)
+class Galaxy:
+    url: str
+    state: Path
+    admin_key: str
+    user_key: str
+
+    @property
+    def api(self) -> Any:
+        return GalaxyInstance(self.url, key=self.user_key)
+
+    def planemo_test(self, name: str, paths: Sequence[Path]) -> list[dict[str, Any]]:
+        """Run planemo's tests and return their results; exit if one fails or none ran."""
+        results = self.state / f"{name}.json"
+        command: list[str | Path] = [
+            BIN / "planemo", "test", "--engine", "external_galaxy", "--galaxy_url", self.url,
+            "--galaxy_admin_key", self.admin_key, "--galaxy_user_key", self.user_key,
+            "--no_shed_install", "--test_timeout", "300",
+            "--test_output", results.with_suffix(".html"),
+            "--test_output_json", results, *paths,
+        ]  # fmt: skip
+        log = results.with_suffix(".log")
+        with log.open("wb") as output:
+            done = subprocess.run(
+                command, env=_planemo_settings(), stdout=output, stderr=output, timeout=1100
+            )
+        tests: list[dict[str, Any]] = (
+            json.loads(results.read_text())["tests"] if results.exists() else []
+        )
+        failed = [test for test in tests if test["data"]["status"] != "success"]
+        for test in failed:
+            print(
+                test["id"],
+                test["data"].get("output_problems"),
+                test["data"].get("execution_problem"),
+            )
+        print(f"{name}: {len(tests) - len(failed)} passed, {len(failed)} failed", flush=True)
+        if done.returncode or failed or not tests:
+            raise SystemExit(f"planemo failed; see {log}")
+        return tests
+
+
+def _planemo_settings() -> dict[str, str]:
+    offline = {"GALAXY_TEST_FETCH_DATA": "false", "PLANEMO_GLOBAL_WORKSPACE": str(WORK / "planemo")}
+    return {**os.environ, **offline}
+
+
+def unpack_archive(state: Path) -> Path:
+    """Build the Tool Shed archive from the checkout and unpack it."""
+    folder, copy = state / "repository", state / "kovats"
+    for old in (folder, copy):
+        shutil.rmtree(old, ignore_errors=True)
+    # planemo writes the archive beside what it packs, so it packs a copy.
+    shutil.copytree(
+        CHECKOUT,
+        copy,
+        symlinks=True,
+        ignore=shutil.ignore_patterns(".git", ".work", ".*venv", ".*_cache"),
+    )
+    subprocess.run(
+        [BIN / "planemo", "shed_build", copy],
+        env=_planemo_settings(),
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
+    with tarfile.open(state / "kovats.tar.gz") as packed:
+        packed.extractall(folder, filter="data")
+    return folder
+
+
+def write_dependencies(folder: Path) -> None:
+    """Resolve each declared requirement to the environment that holds those alone."""
+    for requirement in ElementTree.parse(CHECKOUT / "tools" / "macros.xml").iter("requirement"):
+        package = folder / str(requirement.text) / requirement.attrib["version"]
+        package.mkdir(parents=True, exist_ok=True)
+        (package / "env.sh").write_text(f'export PATH="{WORK / "tools" / "bin"}:$PATH"\n')
+
+
+def _write_configuration(state: Path, url: str, key: str, jobs: dict[str, Any]) -> Path:
+    repository = unpack_archive(state)
+    write_dependencies(state / "dependencies")
+    upload = Path(sysconfig.get_path("purelib")) / "galaxy/tools/bundled/data_source/upload.xml"
+    ours = "".join(f'<tool file="{repository}/tools/{name}.xml"/>' for name in TOOLS)
+    (state / "tool_conf.xml").write_text(
+        f'<toolbox><section id="get" name="Get Data"><tool file="{upload}"/></section>'
+        f'<section id="kovats" name="Retention indices">{ours}</section></toolbox>'
+    )
+    (state / "tool_sheds_conf.xml").write_text("<tool_sheds/>")
+    # The data manager appends here, so the file must outlive the unpacked archive.
+    (state / "tool-data").mkdir(exist_ok=True)
+    libraries = state / "tool-data" / "kovats_libraries.loc"
+    if not libraries.exists():
+        example = (repository / "test-data" / libraries.name).read_text()
+        libraries.write_text(example.replace("${__HERE__}", str(repository / "test-data")))
+    settings = {
+        "data_dir": state / "data",
+        "managed_config_dir": state / "data" / "config",
+        "database_connection": f"sqlite:///{state}/galaxy.sqlite?isolation_level=IMMEDIATE&timeout=60",
+        "id_secret": "local-only",
+        "bootstrap_admin_api_key": key,
+        "single_user": USER,
+        "admin_users": USER,
+        "galaxy_infrastructure_url": url,
+        "log_level": "INFO",
+        "tool_config_file": state / "tool_conf.xml",
+        "tool_path": repository,
+        "data_manager_config_file": repository / "data_manager_conf.xml",
+        "tool_data_path": state / "tool-data",
+        "tool_data_table_config_path": repository / "tool_data_table_conf.xml.sample",
+        "tool_test_data_directories": repository / "test-data",
+        "tool_dependency_dir": state / "dependencies",
+        "dependency_resolvers": [{"type": "galaxy_packages"}],
+        "job_config": jobs,
+        # Nothing outbound.
+        "tool_sheds_config_file": state / "tool_sheds_conf.xml",
+        **dict.fromkeys(
+            "conda_auto_init conda_auto_install involucro_auto_init enable_mulled_containers "
+            "biotools_use_api enable_tool_recommendations tool_training_recommendations "
+            "enable_old_display_applications check_job_script_integrity".split(),
+            False,
+        ),
+        # A worker for uploads and metadata makes a job take seconds, not most of a minute.
+        "enable_celery_tasks": True,
+        "metadata_strategy": "directory_celery",
+        "celery_conf": {
+            "broker_url": f"sqlalchemy+sqlite:///{state}/broker.sqlite?timeout=60",
+            "result_backend": f"db+sqlite:///{state}/results.sqlite?timeout=60",
+        },
+        **dict.fromkeys(
+            (
+                "job_handler_monitor_sleep",
+                "workflow_monitor_sleep",
+                "workflow_completion_monitor_sleep",
+            ),
+            0.2,
+        ),
+    }
+    path = state / "galaxy.yml"
+    path.write_text(json.dumps({"galaxy": settings}, default=str, indent=2))
+    return path
+
+
+@contextmanager
+def local_galaxy(
+    name: str, port: int = 0, keep: bool = False, jobs: dict[str, Any] = LOCAL_JOBS
+) -> Iterator[Galaxy]:
+    """Start Galaxy with its state in .work/NAME, fresh unless `keep` is set."""
+    state = WORK / name
+    try:
+        port = free_port(port)
+    except OSError as error:
+        raise SystemExit(
+            f"Port {port} is in use; choose another, as in: make galaxy PORT=8766"
+        ) from error
+    if not keep:
+        shutil.rmtree(state, ignore_errors=True)
+    state.mkdir(parents=True, exist_ok=True)
+    url, key = f"http://{HOST}:{port}", secrets.token_hex(16)
+    configuration = _write_configuration(state, url, key, jobs)
+    settings = {
+        "GALAXY_CONFIG_FILE": str(configuration),
+        "VIRTUAL_ENV": str(BIN.parent),
+        "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}",
+        "C_FORCE_ROOT": "1",
+    }
+    worker: list[str | Path] = [
+        sys.executable, Path(__file__).with_name("celery_worker.py"),
+        "--app", "galaxy.celery", "worker", "--pool", "threads", "--concurrency", "2",
+        "--queues", "celery,galaxy.internal,galaxy.external",
+        "--without-gossip", "--without-mingle", "--without-heartbeat",
+    ]  # fmt: skip
+    web: list[str | Path] = [BIN / "galaxy-web", "-c", configuration, "-b", f"{HOST}:{port}"]
+    print("Starting Galaxy, which takes a minute or two.", flush=True)
+    with (
+        running(worker, state / "celery.log", settings),
+        running(web, state / "galaxy.log", settings, port),
+    ):
+        users = GalaxyInstance(url, key=key).users
+        user = (
+            users.get_users() or [users.create_local_user("planemo", USER, secrets.token_hex(8))]
+        )[0]
+        yield Galaxy(url, state, key, users.get_or_create_user_apikey(user["id"]))

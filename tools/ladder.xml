@@ -1,0 +1,145 @@
+<tool id="kovats_ladder" name="Find the ladder" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>in an alkane or FAME injection, and check it</description>
+    <macros>
+        <import>macros.xml</import>
+        <xml name="mix" tokens="name,label,auto">
+            <param name="@NAME@" type="select" label="@LABEL@">
+                <option value="auto" selected="true">@AUTO@</option>
+                <option value="sigma-r8769">Sigma R8769 (C8-C30 and C32, every fifth doubled)</option>
+                <option value="c7-c30">n-Alkanes C7-C30</option>
+                <option value="c7-c40">n-Alkanes C7-C40</option>
+                <option value="c8-c20">n-Alkanes C8-C20</option>
+                <option value="c21-c40">n-Alkanes C21-C40</option>
+                <option value="even-c10-c40">Even n-alkanes C10-C40</option>
+                <option value="fame-c8-c30">FAME C8, C9 and even C10-C30</option>
+                <option value="even-fame">Even FAMEs</option>
+            </param>
+        </xml>
+    </macros>
+    <expand macro="common" operation="operation_3628"/>
+    <command detect_errors="exit_code"><![CDATA[
+@HELPERS@
+@KOVATS@ ladder '$run'
+#if $second.second_run
+    '$second.second_run'
+#end if
+#if $mix != 'auto' or ($second.second_run and $second.second_mix != 'auto')
+    --mix ${'alkanes' if $mix == 'auto' else $mix}
+    #if $second.second_run and $second.second_mix != 'auto'
+        --mix $second.second_mix
+    #end if
+#end if
+#if $numbering.clue == 'first'
+    --first $numbering.first
+#end if
+#if $plot
+    --plot '$plot_png'
+#end if
+$given($reading, 'scale rt_unit decimal encoding')
+@FINISH@
+    ]]></command>
+    <expand macro="form"/>
+    <inputs>
+        <param name="run" type="data" format="data" label="Ladder injection" help="A peak list with solvent and impurities left in, a detector trace, spectra, a sample with named markers, or a finished ladder to check."/>
+        <expand macro="mix" name="mix" label="Which mix was injected?" auto="Consecutive n-alkanes, or the peaks are named"/>
+        <conditional name="numbering">
+            <param name="clue" type="select" label="How can the peaks be numbered?" help="The first members often hide under the solvent, so the label on the vial does not tell.">
+                <option value="anchor" selected="true">I know one peak</option>
+                <option value="first">I know which member is the first to be seen</option>
+                <option value="data">From the data: names, molecular ions, or the double-sized peaks of Sigma R8769</option>
+            </param>
+            <when value="anchor">
+                <expand macro="text" argument="--anchor" label="Its carbon number and time" help="For example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If empty, the data must tell."/>
+            </when>
+            <when value="first">
+                <param argument="--first" type="integer" min="1" max="120" label="Its carbon number"/>
+            </when>
+            <when value="data"/>
+        </conditional>
+        <param argument="--plot" type="boolean" checked="true" label="Draw the run and the spacing?"/>
+        <section name="second" title="Merge with a second injection" expanded="false">
+            <param name="second_run" type="data" format="data" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
+            <expand macro="mix" name="second_mix" label="Its mix" auto="The same as above"/>
+        </section>
+        <expand macro="reading">
+            <expand macro="time_fields"/>
+            <expand macro="scale" auto="As the mix or the names show"/>
+        </expand>
+    </inputs>
+    <outputs>
+        <expand macro="table_output" label="Ladder"/>
+        <data name="plot_png" format="png" label="Ladder plot from ${on_string}">
+            <filter>plot</filter>
+        </data>
+    </outputs>
+    <tests>
+        <!-- One anchor, among solvent and impurity peaks -->
+        <test expect_num_outputs="2">
+            <param name="run" value="ladder_run.csv"/>
+            <conditional name="numbering">
+                <param name="clue" value="anchor"/>
+                <param name="anchor" value="C12=12.5"/>
+            </conditional>
+            <output name="output" ftype="tsv">
+                <assert_contents>
+                    <has_n_lines n="18"/>
+                    <has_text_matching expression="\n9\t900\t3\.69\tok\tmin"/>
+                    <has_text_matching expression="\n25\t2500\t57\.203\tok"/>
+                </assert_contents>
+            </output>
+            <expand macro="png_assertions" name="plot_png"/>
+        </test>
+        <!-- Sigma R8769 with C8 and C9 lost and no anchor -->
+        <test expect_num_outputs="1">
+            <param name="run" value="sigma_run.csv"/>
+            <param name="mix" value="sigma-r8769"/>
+            <conditional name="numbering">
+                <param name="clue" value="data"/>
+            </conditional>
+            <param name="plot" value="false"/>
+            <output name="output" ftype="tsv">
+                <assert_contents>
+                    <has_n_lines n="23"/>
+                    <has_text_matching expression="\n10\t1000\t10\.276\t"/>
+                    <has_text_matching expression="\n32\t3200\t21\.975\t"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- No way to number the series -->
+        <test expect_failure="true" expect_exit_code="2">
+            <param name="run" value="ladder_run.csv"/>
+            <conditional name="numbering">
+                <param name="clue" value="data"/>
+            </conditional>
+            <assert_stderr>
+                <has_text text="nothing that says which is which"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help format="markdown"><![CDATA[
+**Turns a ladder injection into a ladder table, and checks it.** The homologous series is found from the spacing
+and size of the peaks, so solvent and impurities can stay in.
+
+**Input**
+
+A peak list, a detector trace (two columns, Shimadzu or ANDI), spectra (MSP or MGF), or a table in which the rungs
+are named, such as a sample with FAME markers spiked in.
+
+**Output**
+
+A table of `carbon_number`, `retention_index`, `rt` and `status`, ready for *Retention index*. A rung that seems
+skipped, doubled or mislabelled has the status `suspect`. **Look at the plot:** the spacing should change
+smoothly. A hump from an oven hold is no fault.
+
+**Example**
+
+Peaks at 1.71 (solvent), 3.69, 5.75, 8.765 and 12.51 min with the anchor `C12=12.5` give C9, C10, C11 and C12.
+
+**Limits**
+
+Spacing cannot show that all numbers are off by the same amount, so an anchor must be right. A mix of even members
+only must be chosen as such. When the numbering cannot be known, the tool asks for an anchor and does not guess.
+    ]]></help>
+    <expand macro="citations"/>
+    <expand macro="creator"/>
+</tool>

@@ -1,0 +1,80 @@
+<tool id="kovats_library" name="Build a library" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>from standards, tables or spectra</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="common" operation="operation_3436"/>
+    <command detect_errors="exit_code"><![CDATA[
+@HELPERS@
+@KOVATS@ library $add_builtin
+#for $file in $files
+    '$file'
+#end for
+$given($more, 'temperature scale')
+$given($reading, 'decimal encoding')
+@FINISH@
+    ]]></command>
+    <expand macro="form"/>
+    <inputs>
+        <param name="files" type="data" format="data" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
+        <expand macro="phase" optional="true" help="Needed for values whose file does not say."/>
+        <param name="add_builtin" type="boolean" truevalue="builtin" falsevalue="" label="Merge the built-in library in?" help="The result is then under its licence, CC BY-SA 4.0."/>
+        <section name="more" title="More options" expanded="false">
+            <expand macro="text" argument="--source" label="Who measured these values?" help="Files with one source count as one laboratory. If empty, each file counts as its own."/>
+            <expand macro="temperature"/>
+            <expand macro="scale" auto="As the file says, else n-alkanes"/>
+        </section>
+        <expand macro="reading"/>
+    </inputs>
+    <outputs>
+        <expand macro="table_output" label="Library"/>
+    </outputs>
+    <tests>
+        <!-- Two sources give the median: (1029 + 1030) / 2 -->
+        <test expect_num_outputs="1">
+            <param name="files" value="standards.tsv,terpenes.msp"/>
+            <param name="phase" value="DB-5"/>
+            <output name="output" ftype="tsv">
+                <assert_contents>
+                    <has_n_lines n="12"/>
+                    <has_text_matching expression="Limonene\t1029\tsemi-non-polar\t1029\.5\t0\.71\t2\t"/>
+                    <has_text_matching expression="Limonene\t1198\tpolar\t"/>
+                    <has_text_matching expression="kovats-1"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- No phase -->
+        <test expect_failure="true" expect_exit_code="2">
+            <param name="files" value="terpenes.msp"/>
+            <assert_stderr>
+                <has_text text="give --phase"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help format="markdown"><![CDATA[
+**Builds one library for *Match*, *Verify* and *Predict* from your own values.**
+
+**Input**
+
+- Runs of standards, after *Retention index*.
+- Any table of names and indices: long, or with a column for each phase (`DB-5`, `Carbowax 20M`).
+- MSP and MSL (with NIST's `SemiStdNP=` tags, Golm or MS-DIAL fields), and MassBank records. Spectra are kept.
+
+**Output**
+
+A plain table with a row for each value, and its phase, scale, method, temperature and source. Values of one compound
+are joined by InChIKey, CAS number or name. `consensus_ri` is the median over laboratories, and `conflict` marks
+values far from it. You can delete rows and use the file again.
+
+**Example**
+
+Limonene at 1029 in one source and 1030 in another has the consensus 1029.5 from 2 laboratories.
+
+**Limits**
+
+Isomers are kept apart, and in doubt so are two spellings. Values in brackets and ranges are left out. Check the
+licence of a library before you share it.
+    ]]></help>
+    <expand macro="citations"/>
+    <expand macro="creator"/>
+</tool>

@@ -1,0 +1,271 @@
+<macros>
+    <token name="@TOOL_VERSION@">1.0.0</token>
+    <token name="@VERSION_SUFFIX@">0</token>
+    <token name="@PROFILE@">25.0</token>
+    <token name="@KOVATS@">PYTHONPATH='$__tool_directory__/scripts' python -m kovats</token>
+
+    <xml name="requirements">
+        <requirements>
+            <requirement type="package" version="3.11">python</requirement>
+            <requirement type="package" version="2.4.6">numpy</requirement>
+            <requirement type="package" version="2.2.0">polars</requirement>
+            <requirement type="package" version="1.17.1">scipy</requirement>
+            <requirement type="package" version="3.11.2">matplotlib-base</requirement>
+            <requirement type="package" version="0.11.0">python-calamine</requirement>
+            <requirement type="package" version="3.5.3">charset-normalizer</requirement>
+            <requirement type="package" version="3.3.6">xlsxwriter</requirement>
+            <requirement type="package" version="5.1.3">reportlab</requirement>
+        </requirements>
+    </xml>
+    <xml name="common" tokens="operation">
+        <edam_topics>
+            <edam_topic>topic_3370</edam_topic>
+            <edam_topic>topic_3172</edam_topic>
+        </edam_topics>
+        <edam_operations>
+            <edam_operation>@OPERATION@</edam_operation>
+        </edam_operations>
+        <expand macro="requirements"/>
+        <required_files>
+            <include type="prefix" path="scripts/"/>
+            <include type="prefix" path="tool_data/library/"/>
+        </required_files>
+        <version_command>@KOVATS@ --version</version_command>
+    </xml>
+    <xml name="creator">
+        <creator>
+            <organization name="The kovats developers"/>
+        </creator>
+    </xml>
+
+    <!-- Free text reaches the script only through this file, never through the shell. -->
+    <xml name="form">
+        <configfiles>
+            <inputs name="form" data_style="staging_path_and_source_path"/>
+        </configfiles>
+    </xml>
+    <xml name="text" tokens="argument,label" token_help="" token_optional="true">
+        <param argument="@ARGUMENT@" type="text" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@">
+            <sanitizer sanitize="false"/>
+            <validator type="length" max="500"/>
+            <yield/>
+        </param>
+    </xml>
+    <xml name="required_text" tokens="argument,label" token_help="">
+        <expand macro="text" argument="@ARGUMENT@" label="@LABEL@" help="@HELP@" optional="false">
+            <validator type="empty_field"/>
+        </expand>
+    </xml>
+    <xml name="number" tokens="argument,label" token_help="" token_min="0" token_optional="true">
+        <param argument="@ARGUMENT@" type="float" min="@MIN@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
+    </xml>
+    <token name="@FINISH@">--galaxy-form '$form' -o '$output'</token>
+    <!-- Adds an option only if its field is filled in. For numbers and selects alone. -->
+    <token name="@HELPERS@"><![CDATA[
+#def given($section, $names)
+    #for $name in $names.split()
+        #if str($section[$name]) not in ('', 'None', 'auto')
+            --${name.replace('_', '-')}='${section[$name]}'
+        #end if
+    #end for
+#end def
+    ]]></token>
+
+    <xml name="peaks" token_label="Peak table" token_help="An instrument export or spreadsheet as it is, or the output of another kovats tool.">
+        <param name="peaks" type="data" format="data" label="@LABEL@" help="@HELP@"/>
+    </xml>
+    <xml name="ladder">
+        <param argument="--ladder" type="data" format="data" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, use 'Find the ladder'."/>
+    </xml>
+    <xml name="unit" tokens="argument,label">
+        <param argument="@ARGUMENT@" type="select" label="@LABEL@">
+            <option value="auto" selected="true">As the file says</option>
+            <option value="min">Minutes</option>
+            <option value="s">Seconds</option>
+        </param>
+    </xml>
+    <xml name="time_fields">
+        <expand macro="text" argument="--rt-column" label="Column with the retention times" help="Its header, or its number from 1."/>
+        <expand macro="unit" argument="--rt-unit" label="Unit of the retention times"/>
+    </xml>
+    <xml name="ladder_fields">
+        <expand macro="text" argument="--ladder-rt-column" label="Ladder column with the retention times" help="Its header, or its number from 1."/>
+        <expand macro="unit" argument="--ladder-unit" label="Unit of the ladder's times"/>
+    </xml>
+    <xml name="index_field">
+        <expand macro="text" argument="--ri-column" label="Column with the retention indices" help="Its header, or its number from 1."/>
+    </xml>
+    <xml name="name_field">
+        <expand macro="text" argument="--name-column" label="Column with the names" help="Its header, or its number from 1."/>
+    </xml>
+    <xml name="reading">
+        <section name="reading" title="Columns and units (only if a message asks for them)" expanded="false">
+            <yield/>
+            <expand macro="text" argument="--sheet" label="Read only this sheet, sample or signal" help="Its name or number. Leave empty to read all."/>
+            <param argument="--decimal" type="select" label="Decimal mark">
+                <option value="auto" selected="true">As the file shows</option>
+                <option value="point">Point: 1,234 is over a thousand</option>
+                <option value="comma">Comma: 1.234 is over a thousand</option>
+            </param>
+            <param argument="--encoding" type="select" label="Code page" help="Only if letters in names come out wrong.">
+                <option value="auto" selected="true">As the file shows</option>
+                <option value="cp1252">Western European (cp1252)</option>
+                <option value="cp1250">Central European (cp1250)</option>
+                <option value="cp1251">Cyrillic (cp1251)</option>
+                <option value="cp1253">Greek (cp1253)</option>
+                <option value="cp1254">Turkish (cp1254)</option>
+                <option value="cp850">DOS (cp850)</option>
+                <option value="mac_roman">Macintosh (mac_roman)</option>
+                <option value="cp932">Japanese (cp932)</option>
+                <option value="gb18030">Chinese (gb18030)</option>
+            </param>
+        </section>
+    </xml>
+    <xml name="scale" token_auto="As the ladder shows">
+        <param argument="--scale" type="select" label="Index scale" help="Indices on different scales are never compared.">
+            <option value="auto" selected="true">@AUTO@</option>
+            <option value="alkane">n-Alkanes (100 × carbon number)</option>
+            <option value="fame">FAME (100 × carbons of the acid)</option>
+            <option value="fiehn">Fiehn (FAME C8 = 262320)</option>
+            <option value="lee">Lee (naphthalene = 200)</option>
+            <option value="custom">Custom (the file's own index column)</option>
+        </param>
+    </xml>
+    <xml name="oven" tokens="holdup_help">
+        <conditional name="oven">
+            <param argument="--method" type="select" label="How was the oven run?">
+                <option value="linear" selected="true">Temperature programme (linear index, as libraries use)</option>
+                <option value="spline">Temperature programme, ladder with gaps (spline)</option>
+                <option value="kovats">Constant temperature (logarithmic Kováts index)</option>
+            </param>
+            <when value="linear"/>
+            <when value="spline"/>
+            <when value="kovats">
+                <expand macro="number" argument="--holdup" label="Hold-up time" help="@HOLDUP_HELP@"/>
+                <expand macro="number" argument="--holdup-sd" label="Its standard uncertainty" help="Leave empty for 2 % of the hold-up time."/>
+            </when>
+        </conditional>
+    </xml>
+    <token name="@OVEN@"><![CDATA[
+--method $oven.method
+#if $oven.method == 'kovats'
+    $given($oven, 'holdup holdup_sd')
+#end if
+    ]]></token>
+    <xml name="extrapolate">
+        <param argument="--extrapolate" type="boolean" truevalue="--extrapolate" falsevalue="" label="Also give numbers outside the ladder?" help="They are marked, and often 10 to 20 units off even one carbon beyond its end."/>
+    </xml>
+    <xml name="pressure_units">
+        <param argument="--pressure-unit" type="select" label="Unit of the pressures">
+            <option value="kPa" selected="true">kPa</option>
+            <option value="psi">psi</option>
+            <option value="bar">bar</option>
+        </param>
+        <param argument="--pressure-type" type="select" label="The pressures are">
+            <option value="gauge" selected="true">Gauge (above ambient, as instruments show them)</option>
+            <option value="absolute">Absolute</option>
+        </param>
+        <expand macro="number" argument="--ambient-pressure" label="Ambient pressure" help="Absolute. Leave empty for 101.325 kPa."/>
+    </xml>
+
+    <xml name="phase" token_optional="false" token_label="Which column was used?" token_help="">
+        <param argument="--phase" type="text" optional="@OPTIONAL@" label="@LABEL@" help="Type its trade name (DB-5ms, HP-1, Carbowax 20M) or a class: non-polar, semi-non-polar, mid-polar, polar. @HELP@">
+            <sanitizer sanitize="false"/>
+            <validator type="length" max="200"/>
+            <yield/>
+        </param>
+    </xml>
+    <xml name="required_phase">
+        <expand macro="phase">
+            <validator type="empty_field" message="Name the column, for example DB-5ms."/>
+        </expand>
+    </xml>
+    <xml name="add_builtin">
+        <param name="add_builtin" type="boolean" truevalue="--library builtin" falsevalue="" label="Search the built-in library too?"/>
+    </xml>
+    <xml name="libraries">
+        <expand macro="required_phase"/>
+        <conditional name="libraries">
+            <param name="kind" type="select" label="Which library?">
+                <option value="builtin" selected="true">Built-in (plant and food volatiles, TMS metabolites; no spectra)</option>
+                <option value="history">My own, from the history</option>
+                <option value="installed">One installed on this server</option>
+            </param>
+            <when value="builtin"/>
+            <when value="history">
+                <param name="files" type="data" format="data" multiple="true" label="Libraries" help="From 'Build a library', or a table of names and indices, MSP, MSL or MassBank records. Values that state no phase are taken to be for the column above."/>
+                <expand macro="add_builtin"/>
+            </when>
+            <when value="installed">
+                <param name="entries" type="select" multiple="true" optional="false" label="Installed libraries">
+                    <options from_data_table="kovats_libraries">
+                        <validator type="no_options" message="No library is installed. Ask your Galaxy administrator."/>
+                    </options>
+                </param>
+                <param name="files" type="data" format="data" multiple="true" optional="true" label="Further libraries from the history"/>
+                <expand macro="add_builtin"/>
+            </when>
+        </conditional>
+        <param argument="--derivative" type="select" label="Was the sample derivatised?">
+            <option value="none" selected="true">No</option>
+            <option value="tms">Yes, silylated (TMS derivatives)</option>
+            <option value="any">Consider compounds and all their derivatives</option>
+        </param>
+    </xml>
+    <token name="@LIBRARIES@"><![CDATA[
+--derivative $derivative
+#if $libraries.kind != 'builtin'
+    $libraries.add_builtin
+    #for $file in $libraries.files
+        #if $file
+            --library '$file'
+        #end if
+    #end for
+#end if
+#if $libraries.kind == 'installed'
+    #for $path in str($libraries.entries.fields.path).split(',')
+        --library '$path'
+    #end for
+#end if
+    ]]></token>
+    <xml name="temperature">
+        <expand macro="number" argument="--temperature" min="-100" label="Column temperature of an isothermal run (°C)" help="Leave empty for a temperature programme."/>
+    </xml>
+    <xml name="comparison">
+        <section name="comparison" title="More options" expanded="false">
+            <expand macro="temperature"/>
+            <param name="fit_offset" type="boolean" checked="true" truevalue="" falsevalue="--no-offset" label="Allow for the run's own offset from the library?" help="Most runs lie a few units high or low as a whole. The offset is reported; your indices are not changed."/>
+            <yield/>
+            <expand macro="scale" auto="As the table says, else n-alkanes"/>
+        </section>
+    </xml>
+
+    <xml name="table_output" tokens="label">
+        <data name="output" format="tsv" label="@LABEL@ from ${on_string}"/>
+    </xml>
+    <xml name="png_assertions" tokens="name">
+        <output name="@NAME@" ftype="png">
+            <assert_contents>
+                <has_image_width min="900"/>
+                <has_size min="15000"/>
+            </assert_contents>
+        </output>
+    </xml>
+
+    <token name="@NO_PROOF@">**An index that agrees never proves identity; one that differs widely disproves it.**</token>
+    <token name="@LIBRARY_LIMITS@">The built-in library (CC BY-SA 4.0) is a model-curated compilation of published values, mostly of plant and food volatiles on 5 % phenyl columns. It has few drugs or pollutants and no spectra, and half of its compounds rest on one laboratory.</token>
+    <xml name="citations">
+        <citations>
+            <citation type="bibtex">@article{kovats1958,
+  author = {Kov{\'a}ts, E.},
+  title = {Gas-chromatographische Charakterisierung organischer Verbindungen. Teil 1},
+  journal = {Helvetica Chimica Acta}, volume = {41}, pages = {1915--1932}, year = {1958},
+  doi = {10.1002/hlca.19580410703}}</citation>
+            <citation type="bibtex">@article{vandendool1963,
+  author = {van den Dool, H. and Kratz, P. D.},
+  title = {A generalization of the retention index system including linear temperature programmed gas-liquid partition chromatography},
+  journal = {Journal of Chromatography A}, volume = {11}, pages = {463--471}, year = {1963},
+  doi = {10.1016/S0021-9673(01)80947-X}}</citation>
+        </citations>
+    </xml>
+</macros>

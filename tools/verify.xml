@@ -1,0 +1,82 @@
+<tool id="kovats_verify" name="Verify names" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>from a spectral search against literature indices</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="common" operation="operation_3803"/>
+    <command detect_errors="exit_code"><![CDATA[
+@HELPERS@
+@KOVATS@ verify '$peaks'
+@LIBRARIES@
+$comparison.fit_offset
+$given($comparison, 'temperature scale')
+$given($reading, 'decimal encoding')
+@FINISH@
+    ]]></command>
+    <expand macro="form"/>
+    <inputs>
+        <expand macro="peaks" label="Tentative names with retention indices" help="The output of 'Retention index' for a hit list, or any table with indices and names, CAS numbers or InChIKeys."/>
+        <expand macro="libraries"/>
+        <expand macro="comparison"/>
+        <expand macro="reading">
+            <expand macro="index_field"/>
+            <expand macro="name_field"/>
+        </expand>
+    </inputs>
+    <outputs>
+        <expand macro="table_output" label="Verdicts"/>
+    </outputs>
+    <tests>
+        <!-- Limonene oxide elutes near 1135, not at 928 -->
+        <test expect_num_outputs="1">
+            <param name="peaks" value="orange_indices.tsv"/>
+            <param name="phase" value="DB-5"/>
+            <output name="output" ftype="tsv">
+                <assert_contents>
+                    <has_n_lines n="6"/>
+                    <has_text_matching expression="Pinene\t928\.0\t5200\tconsistent\t"/>
+                    <has_text_matching expression="Limonene oxide\t928\.2\t800\texcluded\t"/>
+                    <has_text_matching expression="ID=C80568"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- No indices -->
+        <test expect_failure="true" expect_exit_code="2">
+            <param name="peaks" value="orange_hits.csv"/>
+            <param name="phase" value="DB-5"/>
+            <assert_stderr>
+                <has_text text="no retention index among the columns"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help format="markdown"><![CDATA[
+**Checks each tentative name against the index that other laboratories found for it.** @NO_PROOF@
+
+**Input**
+
+A table with indices and names in any usual spelling (`.alpha.-Pinene`, `Pinene <alpha->`, CAS index names), CAS
+numbers or InChIKeys. Isomers are never merged: a name that fits several, such as nerolidol, is checked against each.
+
+**Output**
+
+Your table with a `verdict` and its `reason`, the library's value, and a link to the NIST WebBook.
+
+- `consistent`: the index fits. Other compounds may fit as well.
+- `doubtful`: it is further off than most laboratories are.
+- `excluded`: it is much too far off. `alternatives` lists isomers that do fit.
+- `not_in_library`: there is no value for this name on this phase.
+- `not_checked`: the row has no name or no index.
+
+For a peak with several hits, the verdict is on the first and `surviving_hits` lists those not excluded.
+
+**Example**
+
+A spectral search calls a peak at 928 on DB-5 limonene oxide. The library has 1135, so the name is excluded.
+
+**Limits**
+
+About 2 in 100 true names are excluded, and about 1 in 5 wrong isomers is not. @LIBRARY_LIMITS@
+    ]]></help>
+    <expand macro="citations"/>
+    <expand macro="creator"/>
+</tool>
