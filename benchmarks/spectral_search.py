@@ -68,9 +68,9 @@ def first_shares(results: pl.DataFrame) -> dict[str, float]:
 
 def main() -> None:
     logging.disable(logging.WARNING)
-    grid = product((3.0, 5.0, 7.0), (0.5, 0.65, 0.8), (0.01, 0.05))
+    grid = product((4.0, 6.0, 8.0), (0.55, 0.75), (0.1, 0.4, 0.7))
     models = [
-        replace(Model(), spectral_weight=w, spectral_even=e, stray_indices=s) for w, e, s in grid
+        replace(Model(), spectral_weight=w, spectral_even=e, rough_indices=s) for w, e, s in grid
     ]
     runs = {
         "spectrum alone": all_labs(Model(), with_index=False),

@@ -125,11 +125,12 @@ def assign(
     known = [(batch, order) for _, _, batch, order in samples] + (
         sequence.places if sequence else []
     )
+    all_samples = {name for _, names, _, _ in samples for name in names if name}
     with blaming(table.label):
         return [
             _assignment(
                 rows,
-                _own_ladders(injections, names, batch),
+                _own_ladders(injections, names, batch, all_samples),
                 order,
                 np.array([o for b, o in known if b == batch]),
             )
@@ -151,12 +152,17 @@ def _placed_ladders(
 
 
 def _own_ladders(
-    injections: list[LadderInjection], names: list[str], batch: str
+    injections: list[LadderInjection], names: list[str], batch: str, all_samples: set[str]
 ) -> list[LadderInjection]:
     """A sample's own spiked markers, else its batch's ladders, else all."""
     spiked = [one for one in injections if one.sample and one.sample in names]
-    if spiked or (not any(one.batch for one in injections) and not batch):
-        return spiked or injections
+    if spiked:
+        return spiked
+    if any(one.sample in all_samples for one in injections):
+        raise InputError(
+            f"the ladder has markers for other samples but none for '{names[0]}'; "
+            "add them, or leave that sample out"
+        )
     of_batch = [
         one for one in injections if batch and batch in (one.batch, without_extension(one.label))
     ]

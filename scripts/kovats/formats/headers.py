@@ -129,6 +129,8 @@ def time_rank(header: str) -> int | None:
     squashed = "".join(parts)
     if squashed in _RANKS["time"]:
         return 0
+    if header == "predicted_rt":  # ours, and the last resort
+        return 3
     if _NOT_THE_MEASURED_VALUE.intersection(parts) or len(parts) > 5 or ":" in header.rstrip(":"):
         return None
     if {"rt", "tr", "rt1", "rt2"}.intersection(parts) or any(

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Floats, Ints
+from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError, blaming, counted, listing
 from kovats.formats import headers, numbers
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
-from kovats.formats.times import has_times, index_column, indices_in, read_times
+from kovats.formats.times import Times, has_times, index_column, indices_in, read_times
 from kovats.retention.ladder import Ladder
 from kovats.retention.members import Member, member_named
 from kovats.retention.scales import FIEHN, index_of_carbon
@@ -48,7 +48,7 @@ def ladders_in(table: Table, scale: str | None = None) -> list[LadderInjection]:
     table = _as_long(table)
     times = read_times(table)
     with blaming(table.label):
-        indices, scale = _rung_indices(table, ~np.isnan(times.values), scale)
+        indices, scale = _rung_indices(table, times, scale)
     predicted = (table.text(table.named("status")) == "predicted").to_numpy()
     if predicted.any():
         log.info(f"{table.label}: left out {counted(predicted.sum(), 'predicted rung')}")
@@ -118,9 +118,10 @@ def _transposed(table: Table) -> Table:
     return replace(table, headers=[first, *(row[0] for row in rows[1:])], columns=columns)
 
 
-def _rung_indices(table: Table, timed: np.ndarray, scale: str | None) -> tuple[Floats, str]:
+def _rung_indices(table: Table, times: Times, scale: str | None) -> tuple[Floats, str]:
     """Each row's index (NaN if it is no rung), and the scale."""
-    position, members = _members(table, timed)
+    timed = ~np.isnan(times.values)
+    position, members = _members(table, timed, times.column)
     own = indices_in(table, index_column(table))
     if not table.has_header and position is None:
         own = _headerless_indices(table)
@@ -170,11 +171,12 @@ def _rung_indices(table: Table, timed: np.ndarray, scale: str | None) -> tuple[F
     ), scale
 
 
-def _members(table: Table, timed: np.ndarray) -> tuple[int | None, list[Member | None]]:
+def _members(
+    table: Table, timed: Bools, time_column: int
+) -> tuple[int | None, list[Member | None]]:
     """The column that identifies the rungs, and each row's member."""
     by_role = {r: headers.columns_for(table.headers, r) for r in ("carbon", "name", "formula")}
-    times = headers.time_columns(table.headers)
-    others = [i for i in range(min(len(table.headers), 4)) if i not in times]
+    others = [i for i in range(min(len(table.headers), 4)) if i != time_column]
     best: tuple[int | None, list[Member | None]] = (None, [None] * len(table))
     # A formula also fits isomers, so it counts only where there are no names.
     formulas = [] if any(map(table.has_values, by_role["name"])) else by_role["formula"]
@@ -185,7 +187,7 @@ def _members(table: Table, timed: np.ndarray) -> tuple[int | None, list[Member |
         members = [named[cell] for cell in cells]
         if _count(members, timed) > max(_count(best[1], timed), 1):
             best = (position, members)
-    counts = by_role["carbon"] if table.has_header else range(len(table.headers))
+    counts = by_role["carbon"] if table.has_header else others
     for position in [*counts, *by_role["name"]]:
         values = numbers.with_mark(numbers.tidy(table.columns[position]), ".")
         numbered = _numbered(np.where(values % 100 == 0, values / 100, values))
@@ -229,7 +231,7 @@ def _numbered(values: Floats) -> list[Member | None]:
     ]
 
 
-def _count(members: list[Member | None], timed: np.ndarray) -> int:
+def _count(members: list[Member | None], timed: Bools) -> int:
     return sum(1 for member, seen in zip(members, timed, strict=True) if member and seen)
 
 
@@ -241,7 +243,7 @@ def _headerless_indices(table: Table) -> Floats:
     return np.full(len(table), np.nan)
 
 
-def _main_series(members: list[Member | None], timed: np.ndarray, scale: str | None) -> str | None:
+def _main_series(members: list[Member | None], timed: Bools, scale: str | None) -> str | None:
     seen = Counter(
         m.series for m, has_time in zip(members, timed, strict=True) if m and m.series and has_time
     )
@@ -289,7 +291,7 @@ def _unnamed_series(carbons: Ints, label: str) -> str:
     return "alkane"
 
 
-def _report_unnamed(table: Table, position: int | None, unnamed: np.ndarray) -> None:
+def _report_unnamed(table: Table, position: int | None, unnamed: Bools) -> None:
     if unnamed.any():
         cells = table.text(position).filter(unnamed)
         log.warning(

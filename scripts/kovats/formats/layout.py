@@ -230,7 +230,9 @@ class _Block:
                 or not re.search(r"\w", lead)
                 or (in_tail and self.after_gap[number] and bool(_REMARK.search(lead)))
             )
-            if TOTAL.fullmatch(lead):
+            if TOTAL.fullmatch(lead) or (
+                in_tail and not has_value[number] and any(map(TOTAL.fullmatch, row))
+            ):
                 closed = number >= last_value
             elif is_remark or (number > last_value and (closed or not is_last)):
                 if not (closed or is_remark or alone or self.after_gap[number]):

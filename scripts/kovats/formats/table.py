@@ -131,9 +131,13 @@ class Table:
 
     def is_ours(self, position: int) -> bool:
         """Whether one of our tools appended this column."""
-        if self.headers[position] == "rt" and self.headers[position + 1 :][:1] == ["rt_unit"]:
-            return True
         before = self.headers[: position + 1]
+        if before[-1] == "rt" and (
+            self.headers[position + 1 :][:1] == ["rt_unit"]
+            or "rt_input" in before
+            or headers.time_columns(before[:-1])
+        ):
+            return True
         return self.usual_decimal_mark is None and bool(_OUR_FIRST_COLUMNS.intersection(before))
 
     def decimal_mark(self) -> str | None:

@@ -109,7 +109,8 @@ def _parse(table: Table, position: int) -> tuple[Floats, str | None]:
     header = table.headers[position]
     unit = table.units.get(header) or headers.unit_in(header)
     cells = table.columns[position]
-    row_units = table.text(table.named("rt_unit")) if "rt_unit" in table.headers else None
+    unit_column = table.named("predicted_unit" if header == "predicted_rt" else "rt_unit")
+    row_units = None if unit_column is None else table.text(unit_column)
     if cells.str.contains(r"[^0-9.,eE+-]").any():
         cells = cells.str.strip_chars().str.replace(_TWO_DIMENSIONS, "${1}")
         if cells.str.contains(_CLOCK).any():

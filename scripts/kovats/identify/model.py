@@ -38,10 +38,11 @@ class Model:
     # The share of compounds that give two peaks all the same.
     second_peaks: float = 0.02
     # Spectra: the weight of the cosine, the cosine at which an unknown is as likely, and the
-    # share of true matches whose index is far off.
+    # share of true matches whose index agrees only roughly, within this spread.
     spectral_weight: float = 5.0
     spectral_even: float = 0.65
-    stray_indices: float = 0.05
+    rough_indices: float = 0.3
+    rough_spread: float = 25.0
     # The odds that a matching spectrum is that of an isomer outside the library, and how often a
     # compound has two spectra in a sample (oximes, partial derivatives, split deconvolution).
     missing_isomers: float = 1.0

@@ -14,7 +14,7 @@ from kovats.identify.model import student
 from kovats.identify.reference import Reference
 
 _STEPS = np.arange(-42.0, 42.1, 1.5)
-MOST_PEAKS = 400
+_MOST_PEAKS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +67,8 @@ def fit_offsets(
     if len(fitted) < 2:
         return prior
     fitted = fitted[np.argsort(indices[fitted], kind="stable")]
-    if len(fitted) > MOST_PEAKS:
-        fitted = fitted[np.linspace(0, len(fitted) - 1, MOST_PEAKS).astype(np.int64)]
+    if len(fitted) > _MOST_PEAKS:
+        fitted = fitted[np.linspace(0, len(fitted) - 1, _MOST_PEAKS).astype(np.int64)]
     used = np.isin(peaks, fitted)
     peaks, compounds = peaks[used], compounds[used]
     residuals = indices[peaks] - reference.centre[compounds]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints, expand_ranges, rank_within
-from kovats.identify.offset import MOST_PEAKS, Offsets, fit_offsets
+from kovats.identify.model import student
+from kovats.identify.offset import Offsets, fit_offsets
 from kovats.identify.priors import Prior, odds
 from kovats.identify.reference import Reference
 from kovats.identify.spectra import Spectra, search
@@ -16,6 +17,9 @@ _WINDOW = 60.0
 # Rows closer than this are one peak, seen as several ions or listed with several hits.
 _SAME_PEAK = 0.3
 _ISOMER_SPAN = 200.0
+_WRONG_INDICES = 0.01
+# No sample has more resolved compounds; a longer table lists ions or scans.
+_MOST_COMPOUNDS = 600
 _PAIRS_AT_ONCE = 200_000
 
 
@@ -62,7 +66,7 @@ class Choices:
 
 def is_feature_table(indices: Floats, reference: Reference) -> bool:
     """Whether there are too many rows for each to be a compound of one sample."""
-    return len(np.unique(np.round(indices[~np.isnan(indices)] / reference.unit))) > 1.5 * MOST_PEAKS
+    return len(np.unique(np.round(indices[~np.isnan(indices)] / reference.unit))) > _MOST_COMPOUNDS
 
 
 def similar_compounds(
@@ -191,46 +195,56 @@ def _rank_together(
     residuals = indices[peaks] - reference.centre[compounds]
     timed, compared = np.flatnonzero(~np.isnan(residuals)), ~np.isnan(pairs.scores)
     spectral = _spectral_odds(pairs.scores, reference)
-    # Where no index can be compared, any place in the run is as likely as another.
-    anywhere = 1 / prior.span
-    stray = np.where(compared, model.stray_indices, 0.0)
-    chances, offsets = prior.chances, Offsets.unknown(reference)
-    is_joint = choices.one_peak_each and count <= 1.5 * MOST_PEAKS
+    close_share, loose = _loose_fits(residuals, compared, reference, prior.span)
+    # Spectra without indices may be a collection with replicates rather than one run.
+    is_joint = choices.one_peak_each and count <= _MOST_COMPOUNDS and len(timed) > 0
     second_peaks = model.second_peaks_with_spectra if compared.any() else model.second_peaks
-    rounds = 2 if is_joint else 1
-    free = np.ones(len(peaks))
-    for done in range(1, rounds + 1):
+    # An isomer that the library lacks has much the same spectrum, and elutes nearby.
+    isomer_density = np.where(
+        np.isnan(residuals), 0.25 / prior.span, 1 / (_ISOMER_SPAN * reference.width)
+    )
+    chances, offsets, free = prior.chances, Offsets.unknown(reference), np.ones(len(peaks))
+    # The second round knows what else the sample holds, and which compounds are taken.
+    for is_last in (False, True) if is_joint else (True,):
         weights = odds(chances)[compounds] * spectral
-        # An isomer that the library lacks has much the same spectrum, and elutes nearby.
-        look_alike, nearby = (
-            np.zeros(count),
-            np.where(np.isnan(residuals), anywhere, 1 / (_ISOMER_SPAN * reference.width)),
-        )
-        np.maximum.at(look_alike, peaks[compared], (weights * nearby)[compared])
+        look_alike = np.zeros(count)
+        np.maximum.at(look_alike, peaks[compared], (weights * isomer_density)[compared])
         unknown = prior.unknown_density + model.missing_isomers * look_alike
         if choices.fit_offset:
-            elsewhere = np.where(np.isnan(residuals), 1.0, stray) * weights * anywhere
-            other = unknown + np.bincount(peaks, elsewhere, count)
-            offsets = fit_offsets(
-                reference, indices, peaks[timed], compounds[timed], (weights * free)[timed], other
-            )
-        densities = np.full(len(peaks), anywhere)
-        densities[timed] = offsets.likelihood(
+            other = unknown + np.bincount(peaks, weights * free * loose, count)
+            close = (weights * free * close_share)[timed]
+            offsets = fit_offsets(reference, indices, peaks[timed], compounds[timed], close, other)
+        densities = loose.copy()
+        densities[timed] += close_share[timed] * offsets.likelihood(
             indices[peaks[timed]], residuals[timed], reference.spread[compounds[timed]]
         )
-        ratios = weights * ((1 - stray) * densities + stray * anywhere) / unknown[peaks]
+        ratios = weights * densities / unknown[peaks]
         if is_joint:
             free = _unclaimed(pairs, ratios, second_peaks)
         total = 1 + np.bincount(peaks, ratios * free, count)
         probabilities = ratios * free / total[peaks]
-        if done < rounds:
-            chances = prior.in_company(
-                np.minimum(np.bincount(compounds, probabilities, len(chances)), 1)
-            )
+        if not is_last:
+            present = np.minimum(np.bincount(compounds, probabilities, len(chances)), 1)
+            chances = prior.in_company(present)
     order = np.lexsort((-probabilities.round(12), peaks))
     best = order[rank_within(peaks[order]) < choices.top]
     shown = np.where(np.isnan(indices) | (not choices.fit_offset), np.nan, offsets.mean(indices))
     return Ranking(pairs.take(best), probabilities[best], 1 / total, shown)
+
+
+def _loose_fits(
+    residuals: Floats, compared: Bools, reference: Reference, span: float
+) -> tuple[Floats, Floats]:
+    """The share of each pair's index term that is its own spread, and the rest's density.
+
+    Beside a spectrum the index is a soft term, since spectral libraries often carry rough indices.
+    Where no index can be compared, any place in the run is as likely as another.
+    """
+    model = reference.model
+    rough = student(residuals, np.array(model.rough_spread * reference.width))
+    loose = compared * (model.rough_indices * rough + _WRONG_INDICES / span)
+    close_share = 1 - compared * (model.rough_indices + _WRONG_INDICES)
+    return close_share, np.where(np.isnan(residuals), 1 / span, loose)
 
 
 def _spectral_odds(scores: Floats, reference: Reference) -> Floats:

@@ -14,7 +14,7 @@ HOLDUP_RELATIVE_SD = 0.02
 _BEND_WEIGHTS = {
     "linear": (0.6, 1.3, 0.6, 0.0),
     "spline": (0.0, 0.6, 0.5, 0.5),
-    "kovats": (0.65, 1.9, 1.0, 1.7),
+    "kovats": (0.7, 2.2, 1.2, 1.9),
 }
 _BEND_WEIGHTS_OUTSIDE = (2.0, 2.0, 1.0, 0.0)
 # Change of slope from one segment to the next, assumed for a ladder of two rungs.

@@ -1,0 +1,59 @@
+"""Floors under the figures that the accuracy benchmarks report."""
+
+import numpy as np
+import pytest
+
+import identification
+import retention_accuracy
+import spectral_search
+from conftest import needs_shared
+from identification import share
+from kovats.identify.model import Model
+
+
+def test_ranking_from_the_index_alone():
+    peaks = identification.ranked_peaks("semi-non-polar", Model())
+    ranks = peaks.filter("known")["rank"]
+    assert share(ranks == 1) >= 0.50
+    assert share(ranks <= 5) >= 0.78
+    bins = identification.calibration_bins(peaks)
+    assert len(bins) == 5
+    assert (bins["stated"] - bins["right"]).abs().max() <= 0.05
+
+
+def test_verdicts_beat_a_fixed_window():
+    names = identification.checked_names("semi-non-polar", Model())
+    kept = share(~names.filter(swapped=False)["excluded"])
+    assert kept >= 0.97
+    assert (
+        share(names.filter("swapped")["excluded"])
+        > identification.fixed_window_excludes(names, kept)[1]
+    )
+
+
+@needs_shared
+def test_published_mistakes_are_excluded():
+    assert share(identification.misidentified_excluded()) >= 0.9
+
+
+@needs_shared
+def test_the_index_helps_a_spectral_search():
+    both, alone = (
+        spectral_search.first_shares(spectral_search.all_labs(Model(), index))
+        for index in (True, False)
+    )
+    assert list(both.values())[-1] >= 0.85
+    assert all(both[lab] >= alone[lab] for lab in both)
+
+
+@needs_shared
+@pytest.mark.parametrize(("method", "median"), [("linear", 2.7), ("spline", 1.1), ("kovats", 0.5)])
+def test_left_out_rungs(method, median):
+    errors, uncertainties = retention_accuracy.left_out_rungs(method).T
+    assert np.median(errors) <= median
+    assert 0.93 <= np.mean(errors <= 2 * uncertainties) <= 0.97
+
+
+@needs_shared
+def test_fitted_holdup_times():
+    assert np.median(retention_accuracy.holdup_errors()) <= 0.025

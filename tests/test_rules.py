@@ -1,0 +1,206 @@
+"""What holds for every tool."""
+
+import ast
+import json
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from conftest import CHECKOUT, DATA
+from kovats import __version__
+from kovats.cli import COMMANDS
+
+LADDER = DATA / "orange_ladder.csv"
+AWKWARD = [
+    ["id", "name", "", "RT (min)", "RI", "id", "note"],
+    ["007", " limonene ", "x", "6.6170", "1029", "1e3", 'a "b"'],
+    ["=1+1", "β-pinene", "", "n.d.", "", "NA", '"quoted"'],
+    ["003", "myrcene", "", "5.454", "986", "", "two\nlines\tand a tab"],
+]
+TOOLS = {
+    "import": [],
+    "holdup": ["--time", "1.5"],
+    "index": ["--ladder", LADDER],
+    "match": ["--phase", "DB-5", "--top", "1"],
+    "verify": ["--phase", "DB-5"],
+    "parameters": ["--holdup", "1.5"],
+    "predict": ["--ladder", LADDER],
+}
+OTHERS = {"ladder": [], "library": ["--phase", "DB-5"], "report": []}
+
+
+def as_csv(rows):
+    return "".join(
+        ",".join('"' + cell.replace('"', '""') + '"' for cell in row) + "\n" for row in rows
+    )
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_the_users_table_comes_back_whole(kovats, tool):
+    result = kovats(tool, kovats.file(as_csv(AWKWARD)), *TOOLS[tool])
+    assert [row[:7] for row in result.cells] == AWKWARD
+    assert len(result.cells[0]) > 7
+
+
+@pytest.mark.parametrize("first", TOOLS)
+@pytest.mark.parametrize("second", TOOLS)
+def test_any_output_is_the_next_input(kovats, first, second):
+    output = kovats(first, kovats.file(as_csv(AWKWARD)), *TOOLS[first])
+    result = kovats(second, output, *TOOLS[second])
+    width = len(output.cells[0])
+    assert [row[:width] for row in result.cells[1:]] == output.cells[1:]
+    assert len(set(result.cells[0][7:])) == len(result.cells[0][7:])
+
+
+def test_a_column_with_our_name_is_kept(kovats):
+    peaks = kovats.file("rt\tretention_index\tretention_index_input\n7.2575\told\tolder\n")
+    (row,) = kovats("index", peaks, "--ladder", LADDER).rows
+    assert (row["retention_index"], row["retention_index_input"]) == ("1050.00", "older")
+    assert row["retention_index_input_input"] == "old"
+
+
+@pytest.mark.parametrize("tool", TOOLS | OTHERS)
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"",
+        b" \n\n",
+        bytes(range(256)) * 9,
+        b"name,rt,RI\n",
+        b"PK\x03\x04cut",
+        b"PAR1cut",
+        b"CDF\x01cut",
+        b"\xff\xfea\x00b",
+    ],
+    ids=[
+        "empty",
+        "blank",
+        "binary",
+        "header only",
+        "cut xlsx",
+        "cut parquet",
+        "cut andi",
+        "cut utf-16",
+    ],
+)
+def test_a_bad_file_gets_one_line_that_names_it(kovats, tool, content):
+    assert "bad.dat" in kovats.refuses(
+        tool, kovats.file(content, "bad.dat"), *(TOOLS | OTHERS)[tool]
+    )
+
+
+def test_a_failure_leaves_no_partial_output(kovats):
+    plot = kovats.folder / "missing" / "plot.png"
+    assert "cannot be written" in kovats.refuses(
+        "index", DATA / "orange_oil.csv", "--ladder", LADDER, "--plot", plot
+    )
+
+
+def test_an_input_is_never_overwritten(kovats):
+    peaks = kovats.file("rt\n5\n")
+    assert "an input" in kovats.refuses("index", peaks, "--ladder", LADDER, "--plot", peaks)
+    assert peaks.read_text() == "rt\n5\n"
+
+
+def test_a_warning_comes_once_with_a_count(kovats):
+    messages = kovats("index", kovats.file("rt\n2\n2.5\n3\n5\n9\n"), "--ladder", LADDER).messages
+    assert messages.count("warning") == 1
+    assert "3 peaks before the first rung" in messages
+    assert "times (unit not stated) from column 'rt'" in messages
+
+
+@pytest.mark.parametrize("value", ["nan", "inf", "-1", "1,5"])
+def test_an_impossible_option_is_refused(kovats, value):
+    assert "--time" in kovats.refuses("holdup", DATA / "orange_oil.csv", "--time", value)
+
+
+def run_in_new_process(folder, *arguments, **settings):
+    environment = {**os.environ, "PYTHONPATH": str(CHECKOUT / "scripts"), **settings}
+    return subprocess.run(
+        [sys.executable, *arguments],
+        cwd=folder,
+        env=environment,
+        check=True,
+        capture_output=True,
+        text=True,
+    )
+
+
+def test_the_same_input_gives_the_same_bytes(tmp_path):
+    steps = [
+        ["index", DATA / "orange_hits.csv", "--ladder", LADDER, "-o", "i", "--plot", "i.png"],
+        ["match", "i", "--phase", "DB-5", "-o", "m"],
+        ["verify", "i", "--phase", "DB-5", "-o", "v"],
+        ["library", "builtin", DATA / "terpenes.msp", "--phase", "DB-5", "-o", "l"],
+        ["report", "v", "m", "-o", "r.xlsx"],
+    ]
+    script = (
+        f"from kovats.cli import main\nfor step in {[list(map(str, s)) for s in steps]}: assert "
+        "not main(step)"
+    )
+    made = []
+    for seed, zone in (("1", "UTC"), ("2", "Asia/Tokyo")):
+        (folder := tmp_path / seed).mkdir()
+        run_in_new_process(folder, "-c", script, PYTHONHASHSEED=seed, GALAXY_SLOTS=seed, TZ=zone)
+        made.append({path.name: path.read_bytes() for path in folder.iterdir()})
+    assert sorted(made[0]) == ["i", "i.png", "l", "m", "r.pdf", "r.xlsx", "v"]
+    assert made[0] == made[1]
+
+
+def test_a_small_job_honours_its_slots_and_loads_no_slow_library(tmp_path):
+    script = (
+        "import sys; from kovats.cli import main\n"
+        f"main(['index', r'{DATA / 'orange_oil.csv'}', '--ladder', r'{LADDER}', '-o', 'out'])\n"
+        "import polars; print(polars.thread_pool_size(), {'scipy', 'matplotlib'} & "
+        "set(sys.modules))"
+    )
+    assert run_in_new_process(tmp_path, "-c", script, GALAXY_SLOTS="3").stdout == "3 set()\n"
+
+
+def test_imports_run_one_way():
+    layers = ["retention", "identify", "report", "formats", "plots", "commands"]
+    for position, layer in enumerate(layers):
+        for path in (CHECKOUT / "scripts" / "kovats" / layer).glob("*.py"):
+            nodes = [
+                node
+                for node in ast.walk(ast.parse(path.read_text()))
+                if isinstance(node, ast.ImportFrom)
+            ]
+            used = {
+                node.module.split(".")[1] for node in nodes if node.module.startswith("kovats.")
+            }
+            assert not used & set(layers[position + 1 :]), path
+
+
+def test_galaxy_declares_the_versions_that_are_tested():
+    macros = ElementTree.parse(CHECKOUT / "tools" / "macros.xml")
+    declared = {
+        f"{one.text.removesuffix('-base')}=={one.get('version')}"
+        for one in macros.iter("requirement")
+        if one.text != "python"
+    }
+    for name in ("tools", "checks"):
+        assert declared <= set(
+            (CHECKOUT / "dev" / "requirements" / f"{name}.txt").read_text().split()
+        )
+    assert macros.find("token[@name='@TOOL_VERSION@']").text == __version__
+    assert f"version: {__version__}\n" in (CHECKOUT / "CITATION.cff").read_text()
+    for command in COMMANDS:
+        assert (
+            ElementTree.parse(CHECKOUT / "tools" / f"{command}.xml").getroot().get("id")
+            == f"kovats_{command}"
+        )
+
+
+def test_galaxy_text_and_names_arrive_through_the_form_file(kovats):
+    peaks = kovats.file("--x; $(y) [s]\tz\n397.02\t1\n")
+    form = kovats.file(json.dumps({
+        "peaks": {"source_path": str(peaks), "element_identifier": "my run"},
+        "reading": {"rt_column": "--x; $(y) [s]", "sheet": None, "decimal": "auto"},
+    }))  # fmt: skip
+    result = kovats("import", peaks, "--galaxy-form", form)
+    assert result["rt"] == ["397.02"]
+    assert "my run: times (s)" in result.messages
