@@ -7,6 +7,8 @@ from contextlib import suppress
 from examples import WORKFLOWS, ExampleHistory, import_workflows
 from local_galaxy import local_galaxy
 
+EXAMPLE = "Example: sweet orange oil"
+
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--port", type=int, required=True)
 with (
@@ -16,10 +18,13 @@ with (
     if not galaxy.api.workflows.get_workflows():
         print("Loading the workflows and the example.", flush=True)
         ids = import_workflows(galaxy.api)
-        history = ExampleHistory(galaxy.api, "Example: sweet orange oil")
+        history = ExampleHistory(galaxy.api, EXAMPLE)
         for workflow in WORKFLOWS:
             history.inputs_of(workflow)
         programmed = next(workflow for workflow in WORKFLOWS if workflow.stem == "programmed")
         history.run(programmed, ids[programmed.stem])
-    print(f"Galaxy is at {galaxy.url}; Ctrl-C stops it.", flush=True)
+    # A new browser would start in an empty history.
+    shown = galaxy.api.histories.get_histories(name=EXAMPLE)
+    page = f"/history/switch_to_history?hist_id={shown[0]['id']}" if shown else ""
+    print(f"Open {galaxy.url}{page}\nCtrl-C stops Galaxy.", flush=True)
     signal.pause()

@@ -225,3 +225,12 @@ def test_each_batch_or_spiked_sample_has_its_own_ladder(kovats):
         assert "'Z'" in kovats.refuses(
             "index", kovats.file(f"{key},rt\nZ,17\nA,17\n"), "--ladder", ladders
         )
+
+
+def test_a_result_chosen_as_the_ladder_by_mistake_is_refused(kovats):
+    peaks = DATA / "orange_oil.csv"
+    for mistake in (
+        kovats("index", peaks, "--ladder", ORANGE),
+        kovats.file("RT,RI,Area\n4,931.2,5\n9,1103,7\n"),
+    ):
+        assert "is no ladder" in kovats.refuses("index", peaks, "--ladder", mistake)

@@ -145,7 +145,10 @@ def test_a_trace(kovats, kind):
 
 
 def test_markers_in_a_sample_that_has_indices_of_its_own(kovats):
-    text = "Name,RT,RI,Area\nC10,5,1003.2,9\npinene,6,1051.7,5\n2-methylundecane,7,1163,5\nx,7.5,1170.5,1\nn-Dodecane,9,1201.9,9\n"
+    text = (
+        "Name,RT,RI,Area\nC10,5,1003.2,9\npinene,6,1051.7,5\n2-methylundecane,7,1163,5\n"
+        "x,7.5,1170.5,1\nn-Dodecane,9,1201.9,9\n"
+    )
     result = kovats("ladder", kovats.file(text))
     assert (rungs(result), result["retention_index"]) == ({10: 5, 12: 9}, ["1000", "1200"])
 

@@ -82,7 +82,10 @@ def test_consensus_and_conflicts(kovats):
 
 def test_isomers_and_unknowns_are_never_merged(kovats):
     key = "FQTLCLSUCSAZDY-UHFFFAOYSA-N"
-    table = f"name,InChIKey,CAS,RI\ncis-nerolidol,{key},7212-44-4,1533\n(E)-nerolidol,{key},7212-44-4,1563\nUnknown 1,,,900\nUnknown 1,,,1700\n"
+    table = (
+        f"name,InChIKey,CAS,RI\ncis-nerolidol,{key},7212-44-4,1533\n"
+        f"(E)-nerolidol,{key},7212-44-4,1563\nUnknown 1,,,900\nUnknown 1,,,1700\n"
+    )
     assert len(set(kovats("library", kovats.file(table), *PHASE)["compound_id"])) == 4
 
 
@@ -93,7 +96,7 @@ def test_several_libraries_at_once(kovats):
     ).rows
     assert {"limonene", "house-standard", "1-8-cineole"} <= {row["candidate_id"] for row in rows}
     assert next(row for row in rows if row["candidate_id"] == "limonene")["sources"].endswith(
-        "; house"
+        ";house"
     )
 
 

@@ -51,7 +51,7 @@ def test_limonene_in_orange_oil_with_its_published_values(kovats):
     )
     assert float(row["delta_ri"]) == pytest.approx(1028.76 - statistics.median(medians), abs=0.05)
     assert float(row["library_sd"]) == pytest.approx(statistics.stdev(medians), abs=0.05)
-    assert (int(row["library_labs"]), set(row["sources"].split("; "))) == (len(medians), dois)
+    assert (int(row["library_labs"]), set(row["sources"].split(";"))) == (len(medians), dois)
     assert "never proves identity" in result.messages
     assert "plant volatiles" in result.messages
 

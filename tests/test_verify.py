@@ -45,7 +45,10 @@ def test_no_name_in_the_library_leads_to_another_compound(find):
 
 
 def test_verdicts_and_reasons(kovats):
-    table = "name,CAS,RI\nx,000138-86-3,1030\nγ-terpinene,,935\nnerolidol,,1533\nunobtainium,,1200\nlinalool,,\n,0-0-0,1300\nmyrcene,80-56-8,934\n"
+    table = (
+        "name,CAS,RI\nx,000138-86-3,1030\nγ-terpinene,,935\nnerolidol,,1533\nunobtainium,,1200\n"
+        "linalool,,\n,0-0-0,1300\nmyrcene,80-56-8,934\n"
+    )
     result = kovats("verify", kovats.file(table), *PHASE)
     assert result["verdict"] == [
         "consistent",

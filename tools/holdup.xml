@@ -140,17 +140,17 @@ $given($reading, 'rt_unit decimal encoding')
         </test>
     </tests>
     <help format="markdown"><![CDATA[
-**Adds the hold-up time t<sub>M</sub>, the adjusted time t′ = t − t<sub>M</sub> and the retention factor
-k = t′ / t<sub>M</sub>.** An isothermal run needs this before *Retention index*. A temperature programme does not.
+**Adds the hold-up time tₘ, the adjusted time t′ = t − tₘ and the retention factor
+k = t′ / tₘ.** An isothermal run needs this before *Retention index*. A temperature programme does not.
 
 **Input**
 
-A peak table, and one source for t<sub>M</sub>:
+A peak table, and one source for tₘ:
 
 - **Typed in**, or the time of a named **unretained peak**. Each sample in the table uses its own peak.
-- **An isothermal ladder.** Three evenly spaced members give t<sub>M</sub> = (t₁t₃ − t₂²) / (t₁ + t₃ − 2t₂). More
-  are fitted to t = t<sub>M</sub> + exp(a + bz), with a standard error. C1 to C4 are left out.
-- **The column:** t<sub>M</sub> = 128 η L² (p<sub>i</sub>³ − p<sub>o</sub>³) / (3 d² (p<sub>i</sub>² − p<sub>o</sub>²)²),
+- **An isothermal ladder.** Three evenly spaced members give tₘ = (t₁t₃ − t₂²) / (t₁ + t₃ − 2t₂). More
+  are fitted to t = tₘ + exp(a + bz), with a standard error. C1 to C4 are left out.
+- **The column:** tₘ = 128 η L² (pᵢ³ − pₒ³) / (3 d² (pᵢ² − pₒ²)²),
   with the gas viscosity η and absolute pressures.
 
 **Output**
@@ -160,7 +160,7 @@ Your table with `holdup_time`, `adjusted_rt` and `retention_factor`, and `holdup
 **Examples**
 
 With air at 0.70 min, a peak at 2.55 min has t′ = 1.85 min and k = 2.64. A column of 30 m × 0.25 mm with helium at
-101 °C, 170 kPa absolute and a mass spectrometer has t<sub>M</sub> = 83.8 s.
+101 °C, 170 kPa absolute and a mass spectrometer has tₘ = 83.8 s.
 
 **Limits**
 

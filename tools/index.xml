@@ -45,7 +45,8 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <data name="output" format="auto" label="Retention indices from ${on_string}"/>
+        <!-- The job reports tsv, msp or mgf. The workflow editor cannot connect format="auto". -->
+        <data name="output" format="data" label="Retention indices from ${on_string}"/>
         <data name="plot_png" format="png" label="Calibration plot from ${on_string}">
             <filter>plot</filter>
         </data>
@@ -121,7 +122,7 @@ between two rungs of the ladder with indices I₁ and I₂:
 
 - **Temperature programme:** I = I₁ + (I₂ − I₁) (t − t₁) / (t₂ − t₁), the linear index of van den Dool and Kratz.
   The spline follows the ladder's curve instead, which is more accurate where rungs are missing.
-- **Constant temperature:** the same equation in log (t − t<sub>M</sub>), the Kováts index.
+- **Constant temperature:** the same equation in log (t − tₘ), the Kováts index.
 
 **Input**
 
@@ -138,7 +139,7 @@ the index in each record.
 **Examples**
 
 From Sigma bulletin R8769. Programmed: C18 at 12.25, a peak at 12.60 and C19 at 12.93 min give **1851.47**.
-Isothermal: 2.16, 2.55 and 2.81 min with t<sub>M</sub> = 0.70 min give **1864.29**.
+Isothermal: 2.16, 2.55 and 2.81 min with tₘ = 0.70 min give **1864.29**.
 
 **Limits**
 

@@ -2,18 +2,15 @@
     <description>in an alkane or FAME injection, and check it</description>
     <macros>
         <import>macros.xml</import>
-        <xml name="mix" tokens="name,label,auto">
-            <param name="@NAME@" type="select" label="@LABEL@">
-                <option value="auto" selected="true">@AUTO@</option>
-                <option value="sigma-r8769">Sigma R8769 (C8-C30 and C32, every fifth doubled)</option>
-                <option value="c7-c30">n-Alkanes C7-C30</option>
-                <option value="c7-c40">n-Alkanes C7-C40</option>
-                <option value="c8-c20">n-Alkanes C8-C20</option>
-                <option value="c21-c40">n-Alkanes C21-C40</option>
-                <option value="even-c10-c40">Even n-alkanes C10-C40</option>
-                <option value="fame-c8-c30">FAME C8, C9 and even C10-C30</option>
-                <option value="even-fame">Even FAMEs</option>
-            </param>
+        <xml name="mixes">
+            <option value="sigma-r8769">Sigma R8769 (C8-C30 and C32, every fifth doubled)</option>
+            <option value="c7-c30">n-Alkanes C7-C30</option>
+            <option value="c7-c40">n-Alkanes C7-C40</option>
+            <option value="c8-c20">n-Alkanes C8-C20</option>
+            <option value="c21-c40">n-Alkanes C21-C40</option>
+            <option value="even-c10-c40">Even n-alkanes C10-C40</option>
+            <option value="fame-c8-c30">FAME C8, C9 and even C10-C30</option>
+            <option value="even-fame">Even FAMEs</option>
         </xml>
     </macros>
     <expand macro="common" operation="operation_3628"/>
@@ -41,7 +38,10 @@ $given($reading, 'scale rt_unit decimal encoding')
     <expand macro="form"/>
     <inputs>
         <param name="run" type="data" format="data" label="Ladder injection" help="A peak list with solvent and impurities left in, a detector trace, spectra, a sample with named markers, or a finished ladder to check."/>
-        <expand macro="mix" name="mix" label="Which mix was injected?" auto="Consecutive n-alkanes, or the peaks are named"/>
+        <param argument="--mix" type="select" label="Which mix was injected?">
+            <option value="auto" selected="true">Consecutive n-alkanes, or the peaks are named</option>
+            <expand macro="mixes"/>
+        </param>
         <conditional name="numbering">
             <param name="clue" type="select" label="How can the peaks be numbered?" help="The first members often hide under the solvent, so the label on the vial does not tell.">
                 <option value="anchor" selected="true">I know one peak</option>
@@ -52,14 +52,17 @@ $given($reading, 'scale rt_unit decimal encoding')
                 <expand macro="text" argument="--anchor" label="Its carbon number and time" help="For example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If empty, the data must tell."/>
             </when>
             <when value="first">
-                <param argument="--first" type="integer" min="1" max="120" label="Its carbon number"/>
+                <param argument="--first" type="integer" value="" min="1" max="120" label="Its carbon number"/>
             </when>
             <when value="data"/>
         </conditional>
         <param argument="--plot" type="boolean" checked="true" label="Draw the run and the spacing?"/>
         <section name="second" title="Merge with a second injection" expanded="false">
             <param name="second_run" type="data" format="data" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
-            <expand macro="mix" name="second_mix" label="Its mix" auto="The same as above"/>
+            <param name="second_mix" type="select" label="Its mix">
+                <option value="auto" selected="true">The same as above</option>
+                <expand macro="mixes"/>
+            </param>
         </section>
         <expand macro="reading">
             <expand macro="time_fields"/>

@@ -57,7 +57,7 @@
         </expand>
     </xml>
     <xml name="number" tokens="argument,label" token_help="" token_min="0" token_optional="true">
-        <param argument="@ARGUMENT@" type="float" min="@MIN@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
+        <param argument="@ARGUMENT@" type="float" value="" min="@MIN@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
     </xml>
     <token name="@FINISH@">--galaxy-form '$form' -o '$output'</token>
     <!-- Adds an option only if its field is filled in. For numbers and selects alone. -->
@@ -168,7 +168,7 @@
         <expand macro="number" argument="--ambient-pressure" label="Ambient pressure" help="Absolute. Leave empty for 101.325 kPa."/>
     </xml>
 
-    <xml name="phase" token_optional="false" token_label="Which column was used?" token_help="">
+    <xml name="phase" token_optional="false" token_label="Which GC column was used?" token_help="">
         <param argument="--phase" type="text" optional="@OPTIONAL@" label="@LABEL@" help="Type its trade name (DB-5ms, HP-1, Carbowax 20M) or a class: non-polar, semi-non-polar, mid-polar, polar. @HELP@">
             <sanitizer sanitize="false"/>
             <validator type="length" max="200"/>

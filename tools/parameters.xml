@@ -145,19 +145,19 @@ information box says which input a missing quantity needs.
 
 **Output**
 
-Your table with a column for each quantity, its unit in the name. Each time has a volume V = t F<sub>c</sub>.
+Your table with a column for each quantity, its unit in the name. Each time has a volume V = t Fc.
 
-- Adjusted: t′ = t − t<sub>M</sub>. Corrected: j t. Net: j t′. Peak elution: counted from the start of elution.
+- Adjusted: t′ = t − tₘ. Corrected: j t. Net: j t′. Peak elution: counted from the start of elution.
 - Compression factor: j = 1.5 (P² − 1) / (P³ − 1), with P the ratio of absolute inlet and outlet pressure.
-- Flow from a wet meter: F<sub>c</sub> = F (T<sub>c</sub> / T<sub>a</sub>) (1 − p<sub>water</sub> / p<sub>a</sub>).
-- Specific retention volume: the net volume for each gram of phase; at 0 °C, times 273.15 K / T<sub>c</sub>.
-- Retention factor k = t′ / t<sub>M</sub>, log k, and retardation factor R = 1 / (k + 1).
-- Relative retention r = t′ / t′<sub>standard</sub>, separation factor α = t′₂ / t′₁ against the peak before, and
-  relative retention time t / t<sub>standard</sub>.
+- Flow from a wet meter: Fc = F (Tc / Tₐ) (1 − p(water) / pₐ).
+- Specific retention volume: the net volume for each gram of phase; at 0 °C, times 273.15 K / Tc.
+- Retention factor k = t′ / tₘ, log k, and retardation factor R = 1 / (k + 1).
+- Relative retention r = t′ / t′(standard), separation factor α = t′₂ / t′₁ against the peak before, and
+  relative retention time t / t(standard).
 
 **Example**
 
-With t = 5.2 min, t<sub>M</sub> = 1.2 min, F<sub>c</sub> = 2 mL/min and P = 2: j = 0.643, k = 3.33, and the net
+With t = 5.2 min, tₘ = 1.2 min, Fc = 2 mL/min and P = 2: j = 0.643, k = 3.33, and the net
 volume is 5.14 mL.
 
 **Limits**

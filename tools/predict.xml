@@ -130,7 +130,7 @@ $given($reading, 'ladder_unit decimal encoding')
     <help format="markdown"><![CDATA[
 **Tells when compounds will elute with your method**, for a SIM or MRM window. It inverts *Retention index*: for a
 temperature programme t = t₁ + (t₂ − t₁) (I − I₁) / (I₂ − I₁), and for a constant temperature the same in
-log (t − t<sub>M</sub>).
+log (t − tₘ).
 
 **Input**
 

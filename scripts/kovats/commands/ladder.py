@@ -14,9 +14,10 @@ from kovats.commands import options
 from kovats.commands.calibrating import checked
 from kovats.errors import InputError, blaming, listing
 from kovats.formats import numbers
-from kovats.formats.ladders import LadderInjection, NoRungsError, ladders_in
+from kovats.formats.ladders import LadderInjection, ladders_in
 from kovats.formats.output import Output, tsv
 from kovats.formats.reader import read_table
+from kovats.formats.rungs import NoRungsError
 from kovats.formats.runs import read_run
 from kovats.formats.source import Source
 from kovats.formats.table import Table, stacked

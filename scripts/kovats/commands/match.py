@@ -122,10 +122,10 @@ def _candidate_rows(
             # Rounded down, so that a peak's probabilities never add up to more than one.
             "probability": formatted(np.floor(probabilities * 1e4) / 1e4, 4),
             "spectral_score": formatted(pairs.scores, 4),
-            "sources": comparing.gathered(reference.sources, compounds),
             "not_in_library_probability": formatted(ranking.unknown[peaks], 4),
             "candidate_inchikey": comparing.gathered(described["inchikey"], compounds),
             **comparing.provenance(reference, compounds, ranking.offsets[peaks]),
             "prior": "flat" if is_flat else "frequency",
+            "sources": comparing.gathered(reference.sources, compounds),
         }
     )

@@ -73,13 +73,14 @@ def run(args: argparse.Namespace) -> list[Output]:
         "candidate_id": comparing.gathered(described["compound_id"], named),
         **comparing.library_columns(reference, compounds, measured),
         "alternatives": pl.Series(alternatives[:count]),
-        "sources": comparing.gathered(reference.sources, compounds),
         "checked_as": comparing.gathered(described["name"], named),
+        "isomer_open": pl.Series(["yes" * one.leaves_isomer_open for one in found[:count]]),
         "surviving_hits": _surviving(hits, verdicts, indices, samples)[:count],
         "webbook": pl.Series(
             [_link(hit.cas or hit.name, cas) for hit, cas in zip(hits, numbers, strict=False)]
         ),
         **comparing.provenance(reference, compounds, fits.offsets[:count]),
+        "sources": comparing.gathered(reference.sources, compounds),
     }
     return [(args.output, tsv(table.extended(added)))]
 

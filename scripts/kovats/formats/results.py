@@ -126,13 +126,11 @@ def _described(table: Table, ours: dict[str, int], tool: str, times: Floats) -> 
                 [clean_cas(h.cas) for h in hits],
             )
         # A name that left its isomer open keeps its own spelling: the index did not settle it.
-        is_open = [
-            "leaves the isomer open" in reason or "several entries" in reason
-            for reason in texts("reason")
-        ]
         names = [
             own if vague and own else known or own
-            for own, known, vague in zip(names, texts("checked_as"), is_open, strict=True)
+            for own, known, vague in zip(
+                names, texts("checked_as"), texts("isomer_open"), strict=True
+            )
         ]
         if strange := set(verdicts) - _VERDICTS - {""}:
             raise InputError(
@@ -161,7 +159,7 @@ def _described(table: Table, ours: dict[str, int], tool: str, times: Floats) -> 
     ]
     if tool != "match":
         figures[0][:] = np.nan
-    sources = [tuple(filter(None, cell.split("; "))) for cell in texts("sources")]
+    sources = [tuple(filter(None, cell.split(";"))) for cell in texts("sources")]
     return [
         Peak(
             "",

@@ -23,6 +23,10 @@ class Found:
     # The name and the identifier lead to different compounds.
     is_contradictory: bool = False
 
+    @property
+    def leaves_isomer_open(self) -> bool:
+        return len(self.rows) > 1 or (self.is_general and bool(self.rows))
+
 
 class Finder:
     def __init__(self, compounds: pl.DataFrame) -> None:

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from kovats.arrays import Ints
 from kovats.errors import listing
 from kovats.identify.finder import Found
 from kovats.identify.reference import Reference
@@ -11,6 +12,7 @@ from kovats.identify.reference import Reference
 # A name that leaves the isomer open may mean one this far off that the library lacks.
 _ISOMERS_WITHIN = 100.0
 _MOST_ALTERNATIVES = 6
+_LEVELS = (("consistent", "within"), ("doubtful", "beyond"), ("excluded", "far beyond"))
 
 
 class Judge:
@@ -37,37 +39,23 @@ class Judge:
         self, found: Found, compound: int, index: float, offset: float, misfit: float, spread: float
     ) -> tuple[str, str]:
         reference, model = self._reference, self._reference.model
-        verdict = (
-            "consistent"
-            if misfit < model.doubtful_from
-            else "doubtful"
-            if misfit < model.excluded_from
-            else "excluded"
-        )
+        level = int(misfit >= model.doubtful_from) + int(misfit >= model.excluded_from)
+        verdict, how_far = _LEVELS[level]
         difference, labs = index - reference.index[compound], self._labs[compound]
-        reason = (
-            f"The index is {abs(difference):.0f} {'below' if difference < 0 else 'above'} "
-            "the library's "
-            f"{reference.index[compound]:.0f} for {self.names[compound]}"
-        )
+        side = "below" if difference < 0 else "above"
+        reason = f"{abs(difference):.0f} {side} the library's {reference.index[compound]:.0f}"
         if abs(offset) >= reference.unit:
-            reason += (
-                f", or {abs(difference - offset):.0f} off after the run's own offset of "
-                f"{offset:+.0f}"
-            )
-        usual = f"the {model.doubtful_from * spread:.0f} by which laboratories may differ"
-        reason += {
-            "consistent": f": within {usual}. Other compounds may fit as well.",
-            "doubtful": f": more than {usual}.",
-            "excluded": f": far more than {usual}.",
-        }[verdict]
+            reason += f" ({abs(difference - offset):.0f} after the run's offset)"
+        reason += f", {how_far} the usual {model.doubtful_from * spread:.0f}."
+        if verdict == "consistent":
+            reason += " A fit is no proof."
         if labs == 1:
             reason += " The library's value rests on one laboratory."
         checked = [row for row in found.rows if not np.isnan(reference.index[row])]
         if len(checked) > 1:
             each = listing((f"{self.names[row]} {reference.index[row]:.0f}" for row in checked), 6)
             reason += f" The name fits several entries, and each was checked: {each}."
-        elif found.is_general or len(found.rows) > 1:
+        elif found.leaves_isomer_open:
             reason += (
                 " The name leaves the isomer open, and the library has an index for only this one."
             )
@@ -82,7 +70,7 @@ class Judge:
         return verdict, reason
 
     @cached_property
-    def _isomers(self) -> list[np.ndarray]:
+    def _isomers(self) -> list[Ints]:
         """For each compound, those with its formula and derivative that have an index."""
         kinds = self._reference.library.compounds.select("formula", "derivative").rows()
         families: dict[tuple[str, str], list[int]] = {}

@@ -163,9 +163,12 @@ class Reference:
 
     @cached_property
     def sources(self) -> pl.Series:
-        """Each compound's DOIs, or source names where there is no DOI."""
+        """Each compound's DOIs, or source names where there is no DOI.
+
+        No spaces: Galaxy would wrap the cell at each, and one row would fill the screen.
+        """
         credit = pl.when(pl.col("doi") != "").then("doi").otherwise("source")
-        listed = self._used.group_by("compound").agg(sources=credit.unique().sort().str.join("; "))
+        listed = self._used.group_by("compound").agg(sources=credit.unique().sort().str.join(";"))
         return self.table.join(listed, on="compound", how="left", maintain_order="left")["sources"]
 
     @cached_property

@@ -39,6 +39,7 @@ def fit_names(
         )
     at = indices[peaks]
     spreads = np.hypot(reference.spread[compounds], offsets.spread(at))
+    spreads = np.maximum(spreads, reference.model.least_spread * reference.width)
     misfits = np.abs(at - offsets.mean(at) - reference.centre[compounds]) / spreads
     order = np.lexsort((misfits, peaks))
     best = order[rank_within(peaks[order]) == 0]
