@@ -234,3 +234,11 @@ def test_a_result_chosen_as_the_ladder_by_mistake_is_refused(kovats):
         kovats.file("RT,RI,Area\n4,931.2,5\n9,1103,7\n"),
     ):
         assert "is no ladder" in kovats.refuses("index", peaks, "--ladder", mistake)
+
+
+@given(ladders())
+def test_a_long_table_agrees_with_numpys_interpolation(ladder):
+    times = np.r_[ladder.times, np.random.default_rng(1).uniform(*ladder.times[[0, -1]], 3000)]
+    np.testing.assert_allclose(
+        Calibration(ladder).index(times), np.interp(times, ladder.times, ladder.indices)
+    )

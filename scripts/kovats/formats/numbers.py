@@ -67,7 +67,18 @@ def with_mark(cells: pl.Series, mark: str) -> Floats:
         cells = cells.str.replace_all(other, "", literal=True).zip_with(grouped, cells)
     if mark == "," or cells.str.contains(",", literal=True).any():
         cells = cells.str.replace(",", ".", literal=True)
-    values = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
+    return _finite(cells.cast(pl.Float64, strict=False))
+
+
+def plainly_written(cells: pl.Series) -> Floats | None:
+    """The quick way for the usual column, in which every cell is a number with a decimal point."""
+    values = cells.cast(pl.Float64, strict=False)
+    is_plain = values.null_count() == cells.null_count() and marks_shown(cells.head(2000)) == {"."}
+    return _finite(values) if is_plain else None
+
+
+def _finite(column: pl.Series) -> Floats:
+    values = column.to_numpy(writable=True)
     values[~np.isfinite(values)] = np.nan
     return values
 

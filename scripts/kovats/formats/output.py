@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from kovats.errors import InputError
@@ -18,16 +19,24 @@ _ROWS_AT_ONCE = 20_000
 _NEEDS_QUOTES = r'^"|[\t\n\r]'
 
 
-def tsv(table: Table, with_header: bool = True) -> Iterator[bytes]:
+def tsv(table: Table) -> Iterator[bytes]:
     """Quotes only a cell that would otherwise break its row, so that Galaxy shows plain text."""
-    if with_header:
-        yield ("\t".join(_quoted(pl.Series(table.headers))) + "\n").encode()
+    yield ("\t".join(_quoted(pl.Series(table.headers))) + "\n").encode()
     for start in range(0, len(table), _ROWS_AT_ONCE):
-        cells = (column.slice(start, _ROWS_AT_ONCE) for column in table.columns)
-        frame = pl.DataFrame({str(i): _quoted(column) for i, column in enumerate(cells)})
-        buffer = io.BytesIO()
-        frame.write_csv(buffer, separator="\t", include_header=False, quote_style="never")
-        yield buffer.getvalue()
+        cells = [column.slice(start, _ROWS_AT_ONCE) for column in table.columns]
+        text = _joined(cells)
+        # Counting the separators in the result is far quicker than searching every cell.
+        breaks = np.count_nonzero(np.frombuffer(text, np.uint8) <= ord("\r"))
+        if breaks != len(cells) * len(cells[0]) or b'"' in text:
+            text = _joined(list(map(_quoted, cells)))
+        yield text
+
+
+def _joined(columns: list[pl.Series]) -> bytes:
+    buffer = io.BytesIO()
+    frame = pl.DataFrame({str(position): column for position, column in enumerate(columns)})
+    frame.write_csv(buffer, separator="\t", include_header=False, quote_style="never")
+    return buffer.getvalue()
 
 
 def _quoted(cells: pl.Series) -> pl.Series:

@@ -97,6 +97,8 @@ class Table:
     def read_numbers(
         self, cells: pl.Series, position: int, plausible: tuple[float, float]
     ) -> Floats:
+        if (plain := numbers.plainly_written(cells)) is not None:
+            return plain
         cells = numbers.tidy(cells)
         where = f"{self.label}: column '{self.headers[position]}'"
         shown = numbers.marks_shown(cells)

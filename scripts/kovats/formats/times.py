@@ -155,14 +155,15 @@ def carried_columns(table: Table, times: Times) -> dict[str, pl.Series | str]:
     if table.options.rt_column and header != "rt" and _has_rival(table, times.column):
         return {"rt": numbers.significant(times.values, 15), "rt_unit": times.unit or ""}
     carried: dict[str, pl.Series | str] = {}
-    bare = Table(table.label, table.headers, table.columns)
+    bare = Table(table.label, table.headers, [column.head(2000) for column in table.columns])
+    ours = times.values[: len(bare)]
     try:
         values, unit = _parse(bare, times.column)
     except InputError:
-        values, unit = np.zeros(len(table)), None
+        values, unit = np.zeros(len(bare)), None
     if times.unit and unit != times.unit:
         carried["rt_unit"] = times.unit
-    if not np.all((values == times.values) | np.isnan(times.values)):
+    if not np.all((values == ours) | np.isnan(ours)):
         carried["decimal_mark"] = "comma" if table.decimal_mark() == "," else "point"
     return carried
 

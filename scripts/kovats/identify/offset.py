@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kovats.arrays import Floats, Ints
 from kovats.identify.model import student
@@ -45,9 +46,20 @@ class Offsets:
         rows, result = self.nearest(indices), np.empty(len(indices))
         for first in range(0, len(indices), 20_000):
             part = slice(first, first + 20_000)
-            densities = student(residuals[part, None] - self.grid, spreads[part, None])
+            densities = _densities(residuals[part], spreads[part], self.grid)
             result[part] = np.einsum("ij,ij->i", densities, self.weights[rows[part]])
         return result
+
+
+def _densities(residuals: Floats, spreads: Floats, grid: Floats) -> NDArray[np.float32]:
+    """`student` for each residual at each offset. Ranking spends most of its time here."""
+    terms = residuals.astype(np.float32)[:, None] - grid.astype(np.float32)
+    terms *= terms
+    terms += (3 * spreads**2).astype(np.float32)[:, None]
+    terms *= terms
+    return np.divide(
+        (18 / (np.pi * np.sqrt(3)) * spreads**3).astype(np.float32)[:, None], terms, out=terms
+    )
 
 
 def fit_offsets(
@@ -72,9 +84,7 @@ def fit_offsets(
     used = np.isin(peaks, fitted)
     peaks, compounds = peaks[used], compounds[used]
     residuals = indices[peaks] - reference.centre[compounds]
-    densities = weights[used, None] * student(
-        residuals[:, None] - prior.grid, reference.spread[compounds, None]
-    )
+    densities = _densities(residuals, reference.spread[compounds], prior.grid) * weights[used, None]
     numbers, firsts = np.unique(peaks, return_index=True)
     evidence = (
         np.add.reduceat(densities, firsts)[np.searchsorted(numbers, fitted)] + other[fitted, None]

@@ -110,7 +110,13 @@ class Calibration:
 
 
 def _segment(knots: Floats, values: Floats) -> Ints:
-    return np.clip(np.searchsorted(knots, values, side="right") - 1, 0, len(knots) - 2)
+    if len(values) < 1000 or len(knots) > 100:
+        return np.searchsorted(knots[1:-1], values, side="right")
+    # For many unsorted values, a pass for each knot beats a binary search for each value.
+    passed = np.zeros(len(values), dtype=np.int8)
+    for knot in knots[1:-1]:
+        passed += values >= knot
+    return passed.astype(np.int64)
 
 
 def _polyline(knots: Floats, heights: Floats, values: Floats) -> Floats:

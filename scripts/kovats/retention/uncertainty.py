@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from kovats.arrays import Floats
+from kovats.arrays import Floats, Ints
 from kovats.retention.calibration import Calibration
 
 # Typical error of a hold-up time fitted to homologues.
@@ -32,7 +32,7 @@ def index_uncertainty(
     first = calibration.segment(times)
     share = (calibration.axis(times) - knots[first]) / np.diff(knots)[first]
     step = np.diff(ladder.indices)[first]
-    variance = _timing_variance(calibration, times, share, timing_sd)
+    variance = _timing_variance(calibration, times, first, share, timing_sd)
     inside = (share >= 0) & (share <= 1)
     within = _bend(calibration, _BEND_WEIGHTS[calibration.method])
     beyond = np.hypot(
@@ -51,10 +51,10 @@ def index_uncertainty(
 
 
 def _timing_variance(
-    calibration: Calibration, times: Floats, share: Floats, timing_sd: float | None
+    calibration: Calibration, times: Floats, first: Ints, share: Floats, timing_sd: float | None
 ) -> Floats:
     """The peak and its two rungs each bring one timing error."""
-    ladder, first = calibration.ladder, calibration.segment(times)
+    ladder = calibration.ladder
     sd = timing_scatter(calibration) if timing_sd is None else timing_sd
     slope = (np.diff(ladder.indices) / np.diff(calibration.knots))[first]
     if calibration.method != "kovats":
