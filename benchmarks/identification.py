@@ -73,7 +73,9 @@ def ranked_peaks(phase: str, model: Model, choices: Choices | None = None) -> pl
     """For each peak: the true compound's rank and probability, and the first candidate's."""
     frames = []
     for case, reference, truth in _prepared(phase, model):
-        ranking = rank_by_index(reference, case.indices, choices or Choices(top=50))
+        ranking = rank_by_index(
+            reference, case.indices, 0 * case.indices, choices or Choices(top=50)
+        )
         peaks, places = ranking.pairs.peaks, rank_within(ranking.pairs.peaks)
         right = ranking.pairs.compounds == truth[peaks]
         rank, first = np.full(len(truth), 99), np.zeros(len(truth))
@@ -100,7 +102,7 @@ def checked_names(phase: str, model: Model, seed: int = 1) -> pl.DataFrame:
             chances[truth[peak]] = 0
             if chances.any():
                 named[peak] = random.choice(len(chances), p=chances / chances.sum())
-        fits = fit_names(reference, indices, np.arange(len(named)), named)
+        fits = fit_names(reference, indices, 0 * indices, np.arange(len(named)), named)
         columns = {
             "swapped": named != truth,
             "misfit": fits.misfits,
@@ -176,7 +178,9 @@ def misidentified_excluded() -> pl.Series:
             Library(rest, Spectra.none(len(rest))), Conditions(row["phase_class"])
         )
         named = np.flatnonzero((reference.table["compound_id"] == row["compound_id"]).to_numpy())
-        fits = fit_names(reference, np.array([float(row["ri"])]), np.zeros_like(named), named)
+        fits = fit_names(
+            reference, np.array([float(row["ri"])]), np.zeros(1), np.zeros_like(named), named
+        )
         excluded.append(bool(fits.misfits[0] >= reference.model.excluded_from))
     return pl.Series(excluded)
 

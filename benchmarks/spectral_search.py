@@ -12,9 +12,10 @@ from identification import calibration_bins, chosen_without_each_lab, share
 from kovats.arrays import rank_within
 from kovats.formats.libraries import Defaults, read_library
 from kovats.formats.source import Source
+from kovats.identify.candidates import Pairs, similar_compounds
 from kovats.identify.library import Library, merged
 from kovats.identify.model import Model
-from kovats.identify.ranking import Choices, Pairs, rank_with_spectra, similar_compounds
+from kovats.identify.ranking import Choices, rank_with_spectra
 from kovats.identify.reference import Conditions, Reference
 from shared_data import SHARED
 
@@ -41,7 +42,11 @@ def searched(lab: str, model: Model, with_index: bool = True) -> pl.DataFrame:
     queries, (library, similar) = _records(lab).values, _searched(lab)
     indices = queries["ri"].to_numpy() if with_index else np.full(len(queries), np.nan)
     ranking = rank_with_spectra(
-        Reference(library, _CONDITIONS, model), indices, similar, Choices(top=40)
+        Reference(library, _CONDITIONS, model),
+        indices,
+        np.zeros(len(indices)),
+        similar,
+        Choices(top=40),
     )
     peaks, keys = ranking.pairs.peaks, library.compounds["inchikey"]
     right = (keys.gather(ranking.pairs.compounds) == queries["inchikey"].gather(peaks)).to_numpy()

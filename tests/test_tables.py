@@ -304,3 +304,9 @@ def test_signals_and_samples_of_one_file_are_told_apart(kovats):
     assert result["sample"] == ["a.gcd", "a.gcd", "b.gcd"]
     assert [signal[-4:-1] for signal in result["signal"]] == ["Ch1", "Ch2", "Ch1"]
     assert kovats("import", kovats.file(text), "--sheet", "b.gcd")["rt"] == ["3.5"]
+
+
+def test_our_unit_column_does_not_apply_to_another_time_column(kovats):
+    imported = kovats("import", kovats.file("RT (min),Other RT (s)\n4.5,100\n"))
+    result = kovats("import", imported, "--rt-column", "Other RT (s)")
+    assert (result["rt"], result["rt_unit"]) == (["100"], ["s"])

@@ -115,3 +115,12 @@ def test_a_parents_name_means_its_derivative_only_when_asked(kovats):
     peaks = kovats.file("name,RI\nalanine,1100\n")
     assert kovats("verify", peaks, *PHASE)["verdict"] == ["not_in_library"]
     assert kovats("verify", peaks, *PHASE, "--derivative", "tms")["verdict"] == ["consistent"]
+
+
+def test_an_extrapolated_index_does_not_exclude_a_true_name(kovats):
+    header, _, _, *from_c11 = (DATA / "orange_ladder.csv").read_text().splitlines(True)
+    ladder = kovats.file("".join([header, *from_c11]))
+    indexed = kovats("index", DATA / "orange_oil.csv", "--ladder", ladder, "--extrapolate")
+    pinene = kovats("verify", indexed, *PHASE).rows[0]
+    assert float(pinene["delta_ri"]) > 40
+    assert pinene["verdict"] == "consistent"

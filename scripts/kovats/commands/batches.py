@@ -11,6 +11,7 @@ import polars as pl
 from kovats.arrays import Floats, Ints, group_rows
 from kovats.commands import options
 from kovats.errors import InputError, blaming, listing
+from kovats.formats.headers import squash
 from kovats.formats.ladders import LadderInjection
 from kovats.formats.reader import read_table
 from kovats.formats.source import Source, without_extension
@@ -19,6 +20,8 @@ from kovats.retention.drift import Bracket, bracket
 from kovats.retention.ladder import Ladder
 
 log = logging.getLogger(__name__)
+
+_ORDER_HEADERS = ("order", "injection", "injectionnumber")
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,9 @@ class _Sequence:
             for position in map(table.find, ("sample", "file", "name"))
             if position is not None
         )
-        order = table.find("order")
+        # A bare "Order" means elution order in a peak table, but here it can only mean this.
+        bare = (i for i, header in enumerate(table.headers) if squash(header) in _ORDER_HEADERS)
+        order = next(bare, table.find("order"))
         orders = np.arange(1.0, len(table) + 1) if order is None else table.numbers(order)
         self.places = list(zip(table.texts(table.find("batch")), orders.tolist(), strict=True))
         self._rows: dict[str, set[int]] = {}

@@ -24,6 +24,8 @@ from kovats.retention.scales import SCALES
 
 log = logging.getLogger(__name__)
 
+# Published indices have about this much too, so the spread between laboratories holds it.
+_USUAL_UNCERTAINTY = 3.0
 NO_PROOF = "an index that agrees never proves identity; one that differs widely disproves it"
 
 
@@ -97,8 +99,16 @@ def reference_for_table(args: argparse.Namespace, table: Table, indices: Floats)
             "tool first, or give --ri-column"
         )
     reference = load_reference(args, scale, methods == {True} or args.temperature is not None)
+    if doubted := int((table.text(table.named("ri_warning")) != "").sum()):
+        log.warning(f"{table.label}: {doubted} indices rest on a suspect rung; see ri_warning")
     log.info(NO_PROOF)
     return reference
+
+
+def blur_of(table: Table, reference: Reference) -> Floats:
+    """The uncertainty of each index beyond the usual, as after extrapolation."""
+    stated = np.nan_to_num(table.numbers(table.named("ri_uncertainty")))
+    return np.sqrt(np.maximum(stated**2 - (_USUAL_UNCERTAINTY * reference.unit) ** 2, 0))
 
 
 def load_reference(args: argparse.Namespace, scale: str, isothermal: bool) -> Reference:

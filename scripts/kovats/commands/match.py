@@ -14,14 +14,13 @@ from kovats.formats.output import Output, tsv
 from kovats.formats.reader import read_table
 from kovats.formats.table import Table
 from kovats.formats.times import index_column, read_indices
+from kovats.identify.candidates import Pairs, similar_compounds
 from kovats.identify.priors import PRIORS
 from kovats.identify.ranking import (
     Choices,
-    Pairs,
     Ranking,
     is_feature_table,
     rank_samples,
-    similar_compounds,
 )
 from kovats.identify.reference import Reference
 from kovats.identify.spectra import Spectra
@@ -81,7 +80,9 @@ def run(args: argparse.Namespace) -> list[Output]:
             "often reported compounds are favoured; in the built-in library these are plant "
             "volatiles, so for other samples give --prior flat"
         )
-    ranking = rank_samples(reference, indices, samples, similar, choices)
+    ranking = rank_samples(
+        reference, indices, comparing.blur_of(table, reference), samples, similar, choices
+    )
     comparing.report_offset(ranking.offsets)
     return [(args.output, tsv(_candidate_rows(table, reference, indices, ranking, args)))]
 

@@ -37,7 +37,10 @@ def run(args: argparse.Namespace) -> list[Output]:
     found = comparing.look_up(reference, hits)
     rows = np.array([hit.row for hit in hits])
     indices, samples = measured[rows], table.sample_codes()[rows]
-    fits = fit_samples(reference, indices, samples, [one.rows for one in found], not args.no_offset)
+    blur = comparing.blur_of(table, reference)[rows]
+    fits = fit_samples(
+        reference, indices, blur, samples, [one.rows for one in found], not args.no_offset
+    )
     judge, offsets = Judge(reference), np.nan_to_num(fits.offsets)
     verdicts, reasons, alternatives = [], [], []
     for at in tracked(range(len(hits)), "checking names"):
@@ -48,7 +51,7 @@ def run(args: argparse.Namespace) -> list[Output]:
             )
         else:
             verdict, reason = judge.verdict(
-                found[at], compound, indices[at], offsets[at], fits.misfits[at], fits.spreads[at]
+                found[at], compound, indices[at], fits.misfits[at], fits.spreads[at]
             )
         is_refuted = verdict in ("doubtful", "excluded")
         alternatives.append(

@@ -102,7 +102,7 @@ def _tables(paper: Paper) -> list[Any]:
         compound,
         (Column("", "RI", columns["retention_index"].cells, 0), 14 * mm),
         (Column("", "RI lit. ± SD (labs)", literature), 27 * mm),
-        (columns["verdict"], 19 * mm if beside[2:] else 31 * mm),
+        (columns["verdict"], 21 * mm if beside[2:] else 31 * mm),
         *beside,
         (columns["references"], 15 * mm),
     ]
@@ -129,13 +129,11 @@ def _table(paper: Paper, layout: list[tuple[Column, float]], rows: list[int]) ->
     cells = []
     for column, width in layout:
         texts, is_area = column.texts(), column in paper.area_columns
+        title = "Area %" if is_area and len(paper.samples) == 1 else column.title[:60]
         total = f"{paper.total_named(column):.2f}" if is_area else "" if width else "Total named"
         body = [texts[row] or "–" * is_area for row in rows] + [total] * has_totals
         cells.append(
-            [
-                _text(text, _SMALL if column.decimals is None else _RIGHT)
-                for text in [column.title[:60], *body]
-            ]
+            [_text(text, _SMALL if column.decimals is None else _RIGHT) for text in [title, *body]]
         )
     widths = [width or _WIDTH - sum(width for _, width in layout) for _, width in layout]
     style = [

@@ -8,6 +8,7 @@ import numpy as np
 from kovats.arrays import Floats
 from kovats.errors import InputError
 from kovats.formats import headers
+from kovats.formats.source import without_extension
 from kovats.formats.table import Table
 from kovats.formats.times import Times, read_times
 from kovats.retention.ladder_run import Run
@@ -26,7 +27,7 @@ _SAMPLE_AREA = re.compile(
 def sample_area_columns(table: Table) -> dict[str, int]:
     """Columns that each hold one sample's areas, by the sample's name."""
     named = {
-        next(filter(None, found.groups())): position
+        without_extension(next(filter(None, found.groups()))): position
         for position, header in enumerate(table.headers)
         if (found := _SAMPLE_AREA.fullmatch(header.strip()))
     }

@@ -110,6 +110,8 @@ def _parse(table: Table, position: int) -> tuple[Floats, str | None]:
     unit = table.units.get(header) or headers.unit_in(header)
     cells = table.columns[position]
     unit_column = table.named("predicted_unit" if header == "predicted_rt" else "rt_unit")
+    if header != "rt" and "rt" in table.headers and headers.unit_in(header):
+        unit_column = None  # it belongs to rt
     row_units = None if unit_column is None else table.text(unit_column)
     if cells.str.contains(r"[^0-9.,eE+-]").any():
         cells = cells.str.strip_chars().str.replace(_TWO_DIMENSIONS, "${1}")

@@ -57,9 +57,9 @@ def _densities(residuals: Floats, spreads: Floats, grid: Floats) -> NDArray[np.f
     terms *= terms
     terms += (3 * spreads**2).astype(np.float32)[:, None]
     terms *= terms
-    return np.divide(
-        (18 / (np.pi * np.sqrt(3)) * spreads**3).astype(np.float32)[:, None], terms, out=terms
-    )
+    heights = (18 / (np.pi * np.sqrt(3)) * spreads**3).astype(np.float32)
+    np.divide(heights[:, None], terms, out=terms)
+    return terms
 
 
 def fit_offsets(

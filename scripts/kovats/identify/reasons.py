@@ -36,7 +36,7 @@ class Judge:
         return "not_in_library", "The library has no entry with this name or identifier."
 
     def verdict(
-        self, found: Found, compound: int, index: float, offset: float, misfit: float, spread: float
+        self, found: Found, compound: int, index: float, misfit: float, spread: float
     ) -> tuple[str, str]:
         reference, model = self._reference, self._reference.model
         level = int(misfit >= model.doubtful_from) + int(misfit >= model.excluded_from)
@@ -44,8 +44,8 @@ class Judge:
         difference, labs = index - reference.index[compound], self._labs[compound]
         side = "below" if difference < 0 else "above"
         reason = f"{abs(difference):.0f} {side} the library's {reference.index[compound]:.0f}"
-        if abs(offset) >= reference.unit:
-            reason += f" ({abs(difference - offset):.0f} after the run's offset)"
+        if abs(misfit * spread - abs(difference)) >= reference.unit:
+            reason += f" ({misfit * spread:.0f} allowing for offsets)"
         reason += f", {how_far} the usual {model.doubtful_from * spread:.0f}."
         if verdict == "consistent":
             reason += " A fit is no proof."

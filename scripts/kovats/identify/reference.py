@@ -56,6 +56,11 @@ class Reference:
         wanted = {"none": kinds == "", "tms": is_tms, "any": kinds.is_not_null()}
         return wanted[self.conditions.derivative].to_numpy()
 
+    @cached_property
+    def has_spectrum(self) -> Bools:
+        with_one = self.compound_of_value[self.library.spectra.counts > 0]
+        return np.bincount(with_one, minlength=len(self.index)) > 0
+
     def _under_conditions(self) -> pl.DataFrame:
         """The values to use for each compound, and the allowance for any mismatch of conditions."""
         wanted = self.conditions
