@@ -10,16 +10,16 @@
 #for $file in $files
     '$file'
 #end for
-$given($more, 'temperature scale')
+$given($defaults, 'temperature scale')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
     <expand macro="form"/>
     <inputs>
         <param name="files" type="data" format="data" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
-        <expand macro="phase" optional="true" help="Needed for values whose file does not say."/>
         <param name="add_builtin" type="boolean" truevalue="builtin" falsevalue="" label="Merge the built-in library in?" help="The result is then under its licence, CC BY-SA 4.0."/>
-        <section name="more" title="More options" expanded="false">
+        <section name="defaults" title="For values whose file does not say" expanded="true">
+            <expand macro="phase" optional="true"/>
             <expand macro="text" argument="--source" label="Who measured these values?" help="Files with one source count as one laboratory. If empty, each file counts as its own."/>
             <expand macro="temperature"/>
             <expand macro="scale" auto="As the file says, else n-alkanes"/>
@@ -33,7 +33,9 @@ $given($reading, 'decimal encoding')
         <!-- Two sources give the median: (1029 + 1030) / 2 -->
         <test expect_num_outputs="1">
             <param name="files" value="standards.tsv,terpenes.msp"/>
-            <param name="phase" value="DB-5"/>
+            <section name="defaults">
+                <param name="phase" value="DB-5"/>
+            </section>
             <output name="output" ftype="tsv">
                 <assert_contents>
                     <has_n_lines n="12"/>

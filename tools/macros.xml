@@ -44,6 +44,8 @@
             <inputs name="form" data_style="staging_path_and_source_path"/>
         </configfiles>
     </xml>
+    <!-- Use it inside a section or conditional if it may stay empty: at the top level, Galaxy turns
+         an empty text into "null" when a history is imported. -->
     <xml name="text" tokens="argument,label" token_help="" token_optional="true">
         <param argument="@ARGUMENT@" type="text" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@">
             <sanitizer sanitize="false"/>

@@ -35,7 +35,9 @@ $given($reading, 'rt_unit decimal encoding')
         <expand macro="peaks"/>
         <param name="run_kind" type="boolean" truevalue="--programmed" falsevalue="" label="Was the run temperature-programmed, or a gradient?" help="If so, the quantities defined only for constant conditions are withheld."/>
         <expand macro="number" argument="--holdup" label="Hold-up time" help="In the table's unit. Leave empty if the peaks come from the 'Hold-up time' tool."/>
-        <expand macro="text" argument="--standard" label="Name of the standard peak" help="For relative retention. As it stands in the table."/>
+        <section name="relative" title="Relative retention" expanded="true">
+            <expand macro="text" argument="--standard" label="Name of the standard peak" help="For relative retention. As it stands in the table."/>
+        </section>
         <conditional name="axis">
             <param name="quantity" type="select" label="What does the table hold?">
                 <option value="time" selected="true">Retention times</option>
@@ -95,7 +97,9 @@ $given($reading, 'rt_unit decimal encoding')
         <test expect_num_outputs="1">
             <param name="peaks" value="isothermal_peaks.tsv"/>
             <param name="holdup" value="1.2"/>
-            <param name="standard" value="peak C"/>
+            <section name="relative">
+                <param name="standard" value="peak C"/>
+            </section>
             <conditional name="technique">
                 <param name="mode" value="gc"/>
                 <conditional name="flow_source">
@@ -118,7 +122,9 @@ $given($reading, 'rt_unit decimal encoding')
             <param name="peaks" value="orange_oil.csv"/>
             <param name="run_kind" value="true"/>
             <param name="holdup" value="1.5"/>
-            <param name="standard" value="limonene"/>
+            <section name="relative">
+                <param name="standard" value="limonene"/>
+            </section>
             <conditional name="technique">
                 <param name="mode" value="lc"/>
                 <param name="flow" value="1"/>
@@ -133,7 +139,9 @@ $given($reading, 'rt_unit decimal encoding')
         <!-- A standard that is not in the table -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="peaks" value="orange_oil.csv"/>
-            <param name="standard" value="menthol"/>
+            <section name="relative">
+                <param name="standard" value="menthol"/>
+            </section>
             <assert_stderr>
                 <has_text text="named 'menthol'"/>
             </assert_stderr>

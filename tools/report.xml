@@ -21,8 +21,10 @@ $given($reading, 'decimal encoding')
     <expand macro="form"/>
     <inputs>
         <param name="tables" type="data" format="data" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection."/>
-        <expand macro="text" argument="--sample-names" label="Sample names" help="One for each dataset, in order, separated by commas. If empty, the datasets' own names are used."/>
-        <expand macro="text" argument="--title" label="Title"/>
+        <section name="wording" title="Names" expanded="true">
+            <expand macro="text" argument="--sample-names" label="Sample names" help="One for each dataset, in order, separated by commas. If empty, the datasets' own names are used."/>
+            <expand macro="text" argument="--title" label="Title"/>
+        </section>
         <section name="more" title="More options" expanded="false">
             <param argument="--indexed-only" type="boolean" truevalue="--indexed-only" falsevalue="" label="Leave out peaks without an index?" help="Such as the solvent. They then do not count towards the area percentages."/>
             <param argument="--min-probability" type="float" min="0" max="1" value="0.5" label="Probability from which a candidate is named"/>
@@ -41,7 +43,9 @@ $given($reading, 'decimal encoding')
         <!-- 945000 of 974600 is 96.96 % -->
         <test expect_num_outputs="4">
             <param name="tables" value="orange_indices.tsv"/>
-            <param name="sample_names" value="=oil $1"/>
+            <section name="wording">
+                <param name="sample_names" value="=oil $1"/>
+            </section>
             <output name="output" ftype="tsv">
                 <assert_contents>
                     <has_text_matching expression="area_percent =oil \$1"/>

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Floats, Ints
+from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError
 from kovats.progress import tracked
 
 _BLOCK = 2000
+_HEAVIEST = 100_000
 _SEPARATORS = [":", ";", "(", ")", "\t", "\n", "\r"]
 _NUMBER = r"\d+(?:\.\d*)?(?:[eE][-+]?\d+)?"
 
@@ -45,6 +46,12 @@ def parse(blocks: Iterator[pl.Series], label: str) -> tuple[Ints, Floats, Floats
             for row in np.flatnonzero(~regular):
                 texts[row] = _regular_text(texts[row], label, done + int(row) + 1)
             count, values, _ = _tokenise(pl.Series(texts, dtype=pl.String))
+        if len(strange := np.flatnonzero((values[0::2] < 0) | (values[0::2] > _HEAVIEST))):
+            number = done + np.searchsorted(np.cumsum(count), 2 * strange[0], side="right") + 1
+            raise InputError(
+                f"{label}: spectrum {number} has the mass {values[2 * strange[0]]:g}; "
+                "correct or remove it"
+            )
         counts.append(count // 2)
         masses.append(values[0::2].copy())
         intensities.append(values[1::2].copy())
@@ -52,7 +59,7 @@ def parse(blocks: Iterator[pl.Series], label: str) -> tuple[Ints, Floats, Floats
     return np.concatenate(counts), np.concatenate(masses), np.concatenate(intensities)
 
 
-def _tokenise(block: pl.Series) -> tuple[Ints, Floats, np.ndarray]:
+def _tokenise(block: pl.Series) -> tuple[Ints, Floats, Bools]:
     tokens = block.str.replace_many(_SEPARATORS, [" "] * len(_SEPARATORS)).str.split(" ")
     owner = np.repeat(np.arange(len(block)), tokens.list.len().to_numpy())
     flat = tokens.explode(empty_as_null=False)

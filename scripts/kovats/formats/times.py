@@ -188,7 +188,7 @@ def read_indices(table: Table, choice: str | None = None) -> Floats:
 
 def indices_in(table: Table, position: int | None) -> Floats:
     values = table.numbers(position, PLAUSIBLE_INDEX)
-    values[values <= 0] = np.nan
+    values[(values <= 0) | (values > 5 * PLAUSIBLE_INDEX[1])] = np.nan
     return values
 
 
