@@ -227,6 +227,13 @@ def test_each_batch_or_spiked_sample_has_its_own_ladder(kovats):
         )
 
 
+def test_a_second_run_does_not_pass_off_the_first_runs_warning_as_its_own(kovats):
+    first = kovats("index", kovats.file("rt\n45\n"), "--ladder", DATA / "ladder_skipped.tsv")
+    (row,) = kovats("index", first, "--ladder", ORANGE).rows
+    assert "ri_warning" not in row
+    assert "skipped" in row["ri_warning_input"]
+
+
 def test_a_result_chosen_as_the_ladder_by_mistake_is_refused(kovats):
     peaks = DATA / "orange_oil.csv"
     for mistake in (

@@ -11,17 +11,15 @@ import polars as pl
 from kovats.arrays import Floats, Ints, group_rows
 from kovats.commands import options
 from kovats.errors import InputError, blaming, listing
-from kovats.formats.headers import squash
 from kovats.formats.ladders import LadderInjection
 from kovats.formats.reader import read_table
+from kovats.formats.sequence import InjectionSequence
 from kovats.formats.source import Source, without_extension
 from kovats.formats.table import SAMPLE_ROLES, Table
 from kovats.retention.drift import Bracket, bracket
 from kovats.retention.ladder import Ladder
 
 log = logging.getLogger(__name__)
-
-_ORDER_HEADERS = ("order", "injection", "injectionnumber")
 
 
 @dataclass(frozen=True)
@@ -64,42 +62,14 @@ def add_batches(parser: argparse.ArgumentParser) -> None:
     )
 
 
-class _Sequence:
-    """Batch and injection order by the name of a sample or ladder; by default in row order."""
-
-    def __init__(self, table: Table) -> None:
-        self.label = table.label
-        found = (
-            position
-            for position in map(table.find, ("sample", "file", "name"))
-            if position is not None
-        )
-        # A bare "Order" means elution order in a peak table, but here it can only mean this.
-        bare = (i for i, header in enumerate(table.headers) if squash(header) in _ORDER_HEADERS)
-        order = next(bare, table.find("order"))
-        orders = np.arange(1.0, len(table) + 1) if order is None else table.numbers(order)
-        self.places = list(zip(table.texts(table.find("batch")), orders.tolist(), strict=True))
-        self._rows: dict[str, set[int]] = {}
-        for position in list(found) or [0]:
-            for row, name in enumerate(table.texts(position)):
-                for spelling in {name, without_extension(name)}:
-                    self._rows.setdefault(spelling.casefold(), set()).add(row)
-
-    def place(self, *names: str) -> tuple[str, float] | None:
-        for name in filter(None, names):
-            for spelling in (name, without_extension(name)):
-                rows = self._rows.get(spelling.casefold(), set())
-                if len(rows) == 1:
-                    return self.places[min(rows)]
-        return None
-
-
 def assign(
     args: argparse.Namespace, table: Table, injections: list[LadderInjection]
 ) -> list[Assignment]:
     if len(injections) == 1 and not injections[0].batch:
         return [Assignment(np.arange(len(table)), injections[0].ladder, injections)]
-    sequence = args.sequence and _Sequence(read_table(args.sequence, options.other_reading(args)))
+    sequence = args.sequence and InjectionSequence(
+        read_table(args.sequence, options.other_reading(args))
+    )
     injections = _placed_ladders(injections, args.ladder_order, sequence)
     batches, orders = table.text(table.find("batch")), table.numbers(table.find("order"))
     if args.injection_order is not None:
@@ -144,7 +114,9 @@ def assign(
 
 
 def _placed_ladders(
-    injections: list[LadderInjection], orders: list[float] | None, sequence: _Sequence | None
+    injections: list[LadderInjection],
+    orders: list[float] | None,
+    sequence: InjectionSequence | None,
 ) -> list[LadderInjection]:
     if orders and len(orders) != len(injections):
         raise InputError(f"give --ladder-order once for each of the {len(injections)} ladders")

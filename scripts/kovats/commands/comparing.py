@@ -12,8 +12,9 @@ from kovats.commands import options
 from kovats.errors import InputError, listing
 from kovats.formats.builtin import read_library_folder
 from kovats.formats.hits import Hit
-from kovats.formats.libraries import Defaults, read_library
-from kovats.formats.numbers import formatted
+from kovats.formats.libraries import read_library
+from kovats.formats.library_tables import Defaults
+from kovats.formats.numbers import formatted, with_mark
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.identify import phases
@@ -73,8 +74,7 @@ def add_measured(parser: argparse.ArgumentParser) -> None:
 
 
 def _stated(table: Table, header: str) -> list[str]:
-    position = next((i for i, name in enumerate(table.headers) if name.lower() == header), None)
-    return sorted(set(table.text(position).unique()) - {""})
+    return sorted(set(table.result_column(header).unique()) - {""})
 
 
 def reference_for_table(args: argparse.Namespace, table: Table, indices: Floats) -> Reference:
@@ -99,7 +99,7 @@ def reference_for_table(args: argparse.Namespace, table: Table, indices: Floats)
             "tool first, or give --ri-column"
         )
     reference = load_reference(args, scale, methods == {True} or args.temperature is not None)
-    if doubted := int((table.text(table.named("ri_warning")) != "").sum()):
+    if doubted := int((table.result_column("ri_warning") != "").sum()):
         log.warning(f"{table.label}: {doubted} indices rest on a suspect rung; see ri_warning")
     log.info(NO_PROOF)
     return reference
@@ -107,7 +107,7 @@ def reference_for_table(args: argparse.Namespace, table: Table, indices: Floats)
 
 def blur_of(table: Table, reference: Reference) -> Floats:
     """The uncertainty of each index beyond the usual, as after extrapolation."""
-    stated = np.nan_to_num(table.numbers(table.named("ri_uncertainty")))
+    stated = np.nan_to_num(with_mark(table.result_column("ri_uncertainty"), "."))
     return np.sqrt(np.maximum(stated**2 - (_USUAL_UNCERTAINTY * reference.unit) ** 2, 0))
 
 

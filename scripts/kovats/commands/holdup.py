@@ -68,7 +68,9 @@ def run(args: argparse.Namespace) -> list[Output]:
     }
     if error is not None:
         added["holdup_se"] = significant(np.full(len(table), error), 3)
-    return [(args.output, tsv(table.extended(added | carried_columns(table, times))))]
+    return [
+        (args.output, tsv(table.extended(added | carried_columns(table, times), ["holdup_se"])))
+    ]
 
 
 def _holdup(args: argparse.Namespace, table: Table, times: Times) -> tuple[Floats, float | None]:

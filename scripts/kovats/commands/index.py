@@ -2,8 +2,6 @@
 
 import argparse
 import logging
-from dataclasses import replace
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -13,19 +11,19 @@ from kovats import galaxy
 from kovats.arrays import Floats, Ints, group_rows
 from kovats.commands import batches, calibrating, options
 from kovats.errors import InputError, blaming, counted
-from kovats.formats.ladders import read_ladders
-from kovats.formats.numbers import formatted
+from kovats.formats.ladders import LadderInjection, read_ladders
+from kovats.formats.numbers import formatted, significant
 from kovats.formats.output import Output, tsv
 from kovats.formats.reader import read_document
 from kovats.formats.source import Source
-from kovats.formats.times import carried_columns, read_times
+from kovats.formats.table import Table
+from kovats.formats.times import Times, carried_columns, read_times
 from kovats.retention.calibration import STATUSES, Calibration
-from kovats.retention.check import Fault
-from kovats.retention.uncertainty import HOLDUP_RELATIVE_SD, index_uncertainty
+from kovats.retention.indexing import Indexing
+from kovats.retention.uncertainty import HOLDUP_RELATIVE_SD
 
 log = logging.getLogger(__name__)
 
-_ROWS_AT_ONCE = 50_000
 _STATUS_MEANS = {
     "before_ladder": "before the first rung, without an index (see --extrapolate)",
     "after_ladder": "after the last rung, without an index (see --extrapolate)",
@@ -58,164 +56,101 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> list[Output]:
     document = read_document(args.peaks, options.reading(args))
-    table = document.table
+    table, records = document.table, document.records
     times = read_times(table)
+    injections = _injections(args, table, times)
+    result = _index(args, table, times, injections)
+    _report(result)
+    added = _columns(result, args.method, injections[0].ladder.scale)
+    if records:
+        del added["ri_rungs"]
+        content = records.with_fields(added.pop("retention_index"), added)
+    else:
+        if args.method == "kovats" and args.holdup is not None:
+            added["holdup_time"] = significant(np.full(len(table), args.holdup), 12)
+        content = tsv(
+            table.extended(added | carried_columns(table, times), ["ri_drift", "ri_warning"])
+        )
+    outputs: list[Output] = [(args.output, content)]
+    if args.galaxy_form:
+        outputs.append(galaxy.datatype_file("output", records.datatype if records else "tsv"))
+    if args.plot:
+        from kovats.plots.calibration import draw_calibration
+
+        png = draw_calibration(
+            result.calibrations, times.values, result.indices, injections[0].unit
+        )
+        outputs.append((args.plot, [png]))
+    return outputs
+
+
+def _injections(args: argparse.Namespace, table: Table, times: Times) -> list[LadderInjection]:
     injections = [
         calibrating.in_unit_of(one, times, table.label)
         for source in args.ladder + args.ladder_after
         for one in read_ladders(source, options.ladder_reading(args), args.scale)
     ]
-    scales = sorted({one.ladder.scale for one in injections})
-    if len(scales) > 1 or len({one.unit for one in injections} - {None}) > 1:
+    scales, units = {one.ladder.scale for one in injections}, {one.unit for one in injections}
+    if len(scales) > 1 or len(units - {None}) > 1:
         raise InputError(
             "the ladders differ in scale or time unit; give --scale or --rt-unit, or use one kind"
         )
-    faults = {id(one.ladder): calibrating.checked(one, args.method) for one in injections}
-    holdups = (
-        calibrating.holdup_times(table, args.holdup, times.unit)
-        if args.method == "kovats" or args.holdup
-        else None
-    )
-    result = _Result(args, times.values, table.numbers(table.named("holdup_se")))
+    return injections
+
+
+def _index(
+    args: argparse.Namespace, table: Table, times: Times, injections: list[LadderInjection]
+) -> Indexing:
+    faults = {one.ladder: calibrating.checked(one, args.method) for one in injections}
+    uses_holdup = args.method == "kovats" or args.holdup
+    holdups = calibrating.holdup_times(table, args.holdup, times.unit) if uses_holdup else None
+    fit_errors = table.numbers(table.named("holdup_se") if args.holdup is None else None)
+    result = Indexing(times.values, args.extrapolate, args.timing_sd)
     for assignment in batches.assign(args, table, injections):
-        suspects = [
-            (one.ladder.times[f.rungs[0] - (f.rungs[0] > 0 and len(f.rungs) == 1)], f)
-            for one in assignment.injections
-            for f in faults[id(one.ladder)]
-        ]
         for rows, holdup in _by_holdup(assignment.rows, holdups):
             with blaming(assignment.injections[0].label):
                 calibration = Calibration(assignment.ladder, args.method, holdup)
-                result.add(replace(assignment, rows=rows), calibration, suspects)
-    result.report()
-    added = result.columns(scales[0])
-    if document.records:
-        index = added.pop("retention_index")
-        fields = {name: column for name, column in added.items() if name != "ri_rungs"}
-        outputs: list[Output] = [(args.output, document.records.with_fields(index, fields))]
-    else:
-        outputs = [(args.output, tsv(table.extended(added | carried_columns(table, times))))]
-    if args.galaxy_form:
-        datatype = "tsv" if not document.records else "mgf" if document.records.is_mgf else "msp"
-        outputs.append(galaxy.datatype_file("output", datatype))
-    if args.plot:
-        from kovats.plots.calibration import draw_calibration
-
-        outputs.append(
-            (
-                args.plot,
-                [
-                    draw_calibration(
-                        result.calibrations,
-                        times.values,
-                        result.indices,
-                        times.unit or injections[0].unit,
-                    )
-                ],
-            )
-        )
-    return outputs
+            sd = args.holdup_sd
+            if sd is None and holdup and fit_errors[rows[0]] > 0:
+                # A fit's own standard error does not show its bias.
+                sd = np.hypot(fit_errors[rows[0]], HOLDUP_RELATIVE_SD * holdup)
+            result.add(rows, calibration, sd, assignment.bracket)
+        for one in assignment.injections:
+            result.mark(assignment.rows, faults[one.ladder])
+    return result
 
 
 def _by_holdup(rows: Ints, holdups: Floats | None) -> list[tuple[Ints, float | None]]:
     if holdups is None:
         return [(rows, None)]
-    distinct, codes = np.unique(holdups[rows], return_inverse=True)
-    return [
-        (rows[part], float(holdup))
-        for part, holdup in zip(group_rows(codes), distinct, strict=True)
-    ]
+    codes = np.unique(holdups[rows], return_inverse=True)[1]
+    return [(rows[part], float(holdups[rows[part[0]]])) for part in group_rows(codes)]
 
 
-class _Result:
-    """The new columns, filled in one calibration at a time."""
+def _report(result: Indexing) -> None:
+    for status, count in zip(STATUSES, np.bincount(result.status), strict=False):
+        if count and status != "ok":
+            log.warning(f"{counted(count, 'peak')} {_STATUS_MEANS[status]}")
+    drifts = result.drifts[~np.isnan(result.drifts)]
+    if len(drifts):
+        log.info(
+            f"drift between the ladders: median {np.median(drifts):+.1f}, "
+            f"at most {np.abs(drifts).max():.1f} index units"
+        )
 
-    def __init__(self, args: argparse.Namespace, times: Floats, holdup_errors: Floats) -> None:
-        self.args, self.times, self.holdup_errors = args, times, holdup_errors
-        self.indices, self.uncertainties, self.drifts = np.full((3, len(times)), np.nan)
-        # Text columns are kept as positions in a list of their distinct values.
-        self.status, self.rungs, self.warnings = np.zeros((3, len(times)), dtype=np.int32)
-        self.texts: dict[str | None, int] = {None: 0}
-        self.calibrations: list[Calibration] = []
 
-    def _code(self, text: str) -> int:
-        return self.texts.setdefault(text, len(self.texts))
-
-    def add(
-        self,
-        assignment: batches.Assignment,
-        calibration: Calibration,
-        suspects: list[tuple[float, Fault]],
-    ) -> None:
-        self.calibrations.append(calibration)
-        names, between = calibration.ladder.names, assignment.bracket
-        segments = np.array([self._code(f"{a}-{b}") for a, b in pairwise(names)])
-        for first in range(0, len(assignment.rows), _ROWS_AT_ONCE):
-            rows = assignment.rows[first : first + _ROWS_AT_ONCE]
-            times = self.times[rows]
-            self.indices[rows] = indices = calibration.index(times, self.args.extrapolate)
-            self.status[rows] = calibration.status(times, self.args.extrapolate)
-            rows, times = rows[~np.isnan(indices)], times[~np.isnan(indices)]
-            self.rungs[rows] = segments[calibration.segment(times)]
-            self.uncertainties[rows] = index_uncertainty(
-                calibration,
-                times,
-                self.args.timing_sd,
-                self._holdup_sd(calibration, assignment.rows[0]),
-            )
-            if between:
-                before, after = (
-                    replace(calibration, ladder=one).index(times, True)
-                    for one in (between.before, between.after)
-                )
-                self.drifts[rows] = after - before
-                self.uncertainties[rows] = np.hypot(
-                    self.uncertainties[rows],
-                    np.nan_to_num(after - before) * between.uncertain_share,
-                )
-            for start, fault in sorted(suspects, key=lambda suspect: suspect[0]):
-                ladder = calibration.ladder.times
-                # A mistyped rung spoils its two segments; any other fault, all later ones.
-                stop = (
-                    ladder[min(fault.rungs[0] + 1, len(ladder) - 1)]
-                    if len(fault.rungs) == 1
-                    else np.inf
-                )
-                self.warnings[rows[(times > start) & (times < stop)]] = self._code(fault.message)
-
-    def _holdup_sd(self, calibration: Calibration, row: int) -> float | None:
-        fitted = self.holdup_errors[row]
-        if self.args.holdup_sd is not None or self.args.holdup is not None or np.isnan(fitted):
-            typed: float | None = self.args.holdup_sd
-            return typed
-        # A fit's own standard error does not show its bias.
-        return float(np.hypot(fitted, HOLDUP_RELATIVE_SD * (calibration.holdup or 0)))
-
-    def report(self) -> None:
-        for status, count in zip(
-            STATUSES[1:], np.bincount(self.status, minlength=len(STATUSES))[1:], strict=True
-        ):
-            if count:
-                log.warning(f"{counted(count, 'peak')} {_STATUS_MEANS[status]}")
-        drifts = self.drifts[~np.isnan(self.drifts)]
-        if len(drifts):
-            log.info(
-                f"drift between the ladders: median {np.median(drifts):+.1f}, at most "
-                f"{np.abs(drifts).max():.1f} index units"
-            )
-
-    def columns(self, scale: str) -> dict[str, pl.Series]:
-        texts = pl.Series(list(self.texts), dtype=pl.String)
-        columns = {
-            "retention_index": formatted(self.indices, 2),
-            "ri_uncertainty": formatted(np.maximum(self.uncertainties, 0.005), 2),
-            "ri_method": pl.repeat(self.args.method, len(self.times), eager=True),
-            "ri_scale": pl.repeat(scale, len(self.times), eager=True),
-            "ri_status": pl.Series(STATUSES).gather(self.status),
-            "ri_rungs": texts.gather(self.rungs),
-        }
-        if not np.isnan(self.drifts).all():
-            columns["ri_drift"] = formatted(self.drifts, 2)
-        if self.warnings.any():
-            columns["ri_warning"] = texts.gather(self.warnings)
-        return columns
+def _columns(result: Indexing, method: str, scale: str) -> dict[str, pl.Series]:
+    texts = pl.Series(list(result.texts), dtype=pl.String)
+    columns = {
+        "retention_index": formatted(result.indices, 2),
+        "ri_uncertainty": formatted(np.maximum(result.uncertainties, 0.01), 2),
+        "ri_method": pl.repeat(method, len(result.times), eager=True),
+        "ri_scale": pl.repeat(scale, len(result.times), eager=True),
+        "ri_status": pl.Series(STATUSES).gather(result.status),
+        "ri_rungs": texts.gather(result.rungs),
+    }
+    if not np.isnan(result.drifts).all():
+        columns["ri_drift"] = formatted(result.drifts, 2)
+    if result.warnings.any():
+        columns["ri_warning"] = texts.gather(result.warnings)
+    return columns

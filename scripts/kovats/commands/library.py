@@ -6,7 +6,8 @@ import logging
 from kovats.commands import options
 from kovats.commands.comparing import load_libraries
 from kovats.errors import counted, listing
-from kovats.formats.libraries import Defaults, as_table
+from kovats.formats.libraries import as_table
+from kovats.formats.library_tables import Defaults
 from kovats.formats.output import Output, tsv
 from kovats.formats.source import Source
 from kovats.identify.conflicts import consensus_of

@@ -99,7 +99,7 @@ def run(args: argparse.Namespace) -> list[Output]:
         and calibrating.times_of_named_peak(table, read.values, args.standard, "--standard") * scale
     )
     programmed = args.programmed or bool(
-        {"linear", "spline"} & set(table.texts(table.named("ri_method")))
+        {"linear", "spline"} & set(table.result_column("ri_method"))
     )
     conditions = Conditions(
         holdup=None if holdup is None else holdup * scale,

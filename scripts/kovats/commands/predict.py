@@ -3,7 +3,7 @@
 import argparse
 import logging
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -19,7 +19,9 @@ from kovats.formats.reader import read_table
 from kovats.formats.source import Source
 from kovats.formats.table import Table
 from kovats.formats.times import index_column, read_indices
+from kovats.identify.finder import Found
 from kovats.identify.model import SCALE_WIDTH
+from kovats.identify.reference import Reference
 from kovats.retention.calibration import STATUSES, Calibration
 from kovats.retention.holdup import fit_holdup
 from kovats.retention.homologues import predict_members
@@ -92,44 +94,32 @@ def run(args: argparse.Namespace) -> list[Output]:
     unit = args.rt_unit or injection.unit
     ladder = injection.ladder.with_times(injection.ladder.times * conversion(injection.unit, unit))
     with blaming(injection.label):
-        holdup = args.holdup
-        if holdup is None and args.series and args.method == "kovats":
-            holdup = fit_holdup(ladder).time
-        calibration = Calibration(ladder, args.method, holdup)
-        table = _series(args, calibration) if args.series else None
-    if table is None:
-        table = _targets(
-            args,
-            read_table(args.targets, replace(options.reading(args), rt_unit=None)),
-            calibration,
+        must_fit = args.holdup is None and args.series and args.method == "kovats"
+        calibration = Calibration(
+            ladder, args.method, fit_holdup(ladder).time if must_fit else args.holdup
         )
-    return [
-        (
-            args.output,
-            tsv(table.extended({"predicted_unit" if not args.series else "rt_unit": unit or ""})),
-        )
-    ]
+        if args.series:
+            return [
+                (args.output, tsv(_series(args, calibration).extended({"rt_unit": unit or ""})))
+            ]
+    table = read_table(args.targets, replace(options.reading(args), rt_unit=None))
+    added = _predictions(args, _targets(args, table, ladder.scale), calibration)
+    return [(args.output, tsv(table.extended({**added, "predicted_unit": unit or ""})))]
 
 
-def _window(calibration: Calibration, indices: Floats, half_widths: Floats) -> dict[str, pl.Series]:
-    earliest = calibration.holdup or 0.0
-    start = np.where(
-        np.isnan(indices),
-        np.nan,
-        np.nan_to_num(calibration.time(indices - half_widths), nan=earliest),
-    )
-    return {
-        "window_start": significant(start, 6),
-        "window_end": significant(calibration.time(indices + half_widths), 6),
-    }
+@dataclass(frozen=True)
+class _Targets:
+    indices: Floats
+    # How far from its index each compound may elute, and why a row has no index.
+    allowances: Floats
+    problems: list[str]
+    notes: list[str]
 
 
-def _targets(args: argparse.Namespace, table: Table, calibration: Calibration) -> Table:
-    scale = calibration.ladder.scale
-    theirs = set(table.texts(table.named("ri_scale"))) - {"", scale}
-    if theirs:
+def _targets(args: argparse.Namespace, table: Table, scale: str) -> _Targets:
+    if others := set(table.result_column("ri_scale")) - {"", scale}:
         raise InputError(
-            f"{table.label}: its indices are on the {min(theirs)} scale and the ladder on the "
+            f"{table.label}: its indices are on the {min(others)} scale and the ladder on the "
             f"{scale} scale; use a ladder of the same scale"
         )
     has_indices = args.ri_column or index_column(table) is not None
@@ -140,65 +130,51 @@ def _targets(args: argparse.Namespace, table: Table, calibration: Calibration) -
         )
     indices = read_indices(table, args.ri_column) if has_indices else np.full(len(table), np.nan)
     allowances = np.full(len(table), _USUAL_ALLOWANCE * SCALE_WIDTH.get(scale, 1.0))
-    status = np.where(np.isnan(indices), "no_index", "").astype(object)
-    notes = [""] * len(table)
+    targets = _Targets(indices, allowances, ["no_index"] * len(table), [""] * len(table))
     if args.phase and np.isnan(indices).any():
-        _from_library(args, table, scale, indices, allowances, status, notes)
-    times = calibration.time(indices)
-    placed = np.array(STATUSES)[calibration.status(times, args.extrapolate)]
-    status = np.where(status != "", status, np.where(placed == "no_time", "before_ladder", placed))
-    usable = np.where(np.isin(status, ("ok", "extrapolated")), indices, np.nan)
-    uncertainties = index_uncertainty(calibration, times, args.timing_sd, args.holdup_sd)
-    half_widths = (
-        np.hypot(allowances, 2 * uncertainties)
-        if args.window is None
-        else np.full(len(table), args.window)
-    )
-    if others := Counter(status[status != "ok"].tolist()):
-        log.warning(
-            ", ".join(f"{count} {name}" for name, count in others.items())
-            + "; see prediction_status"
+        reference = comparing.load_reference(args, scale, args.method == "kovats")
+        _fill_in(
+            targets, reference, comparing.look_up(reference, read_hits(table, args.name_column))
         )
-    return table.extended(
-        {
-            "predicted_rt": significant(np.where(np.isnan(usable), np.nan, times), 12),
-            **_window(calibration, usable, half_widths),
-            "target_ri": significant(indices),
-            "prediction_status": pl.Series(status.tolist()),
-            "prediction_note": pl.Series(notes),
-        }
-    )
+    return targets
 
 
-def _from_library(
-    args: argparse.Namespace,
-    table: Table,
-    scale: str,
-    indices: Floats,
-    allowances: Floats,
-    status: np.ndarray,
-    notes: list[str],
-) -> None:
-    """Fill in the rows that have a name but no index."""
-    reference = comparing.load_reference(args, scale, args.method == "kovats")
-    names, usual_offset = (
-        reference.library.compounds["name"],
-        reference.model.offset_size * reference.width,
-    )
-    found = comparing.look_up(reference, read_hits(table, args.name_column)[: len(table)])
-    for row in np.flatnonzero(np.isnan(indices)):
+def _fill_in(targets: _Targets, reference: Reference, found: list[Found]) -> None:
+    """Give the rows that have only a name their library's index."""
+    names = reference.library.compounds["name"]
+    usual_offset = reference.model.offset_size * reference.width
+    for row in np.flatnonzero(np.isnan(targets.indices)):
         known = [one for one in found[row].rows if not np.isnan(reference.index[one])]
-        status[row] = (
-            "not_in_library"
-            if not known
-            else "ambiguous_name"
-            if len(known) > 1 or found[row].is_contradictory
-            else ""
-        )
-        notes[row] = "; ".join(f"{names[one]} ({reference.index[one]:.0f})" for one in known[:8])
-        if not status[row]:
-            indices[row] = reference.index[known[0]]
-            allowances[row] = _LIBRARY_SPREADS * np.hypot(reference.spread[known[0]], usual_offset)
+        targets.notes[row] = "; ".join(f"{names[c]} ({reference.index[c]:.0f})" for c in known[:8])
+        targets.problems[row] = "ambiguous_name" if known else "not_in_library"
+        if len(known) == 1 and not found[row].is_contradictory:
+            spread = np.hypot(reference.spread[known[0]], usual_offset)
+            targets.indices[row] = reference.index[known[0]]
+            targets.allowances[row] = _LIBRARY_SPREADS * spread
+
+
+def _predictions(
+    args: argparse.Namespace, targets: _Targets, calibration: Calibration
+) -> dict[str, pl.Series]:
+    indices, times = targets.indices, calibration.time(targets.indices)
+    status = np.array(STATUSES)[calibration.status(times, args.extrapolate)]
+    status = np.where(np.isnan(times), "before_ladder", status)
+    status = np.where(np.isnan(indices), targets.problems, status)
+    uncertainties = index_uncertainty(calibration, times, args.timing_sd, args.holdup_sd)
+    half = np.hypot(targets.allowances, 2 * uncertainties) if args.window is None else args.window
+    start = np.nan_to_num(calibration.time(indices - half), nan=calibration.holdup or 0.0)
+    shown = np.where(np.isin(status, ("ok", "extrapolated")), 1.0, np.nan)
+    if others := Counter(status[status != "ok"].tolist()):
+        counts = ", ".join(f"{count} {name}" for name, count in others.items())
+        log.warning(f"{counts}; see prediction_status")
+    return {
+        "predicted_rt": significant(shown * times, 12),
+        "window_start": significant(shown * start, 6),
+        "window_end": significant(shown * calibration.time(indices + half), 6),
+        "target_ri": significant(indices),
+        "prediction_status": pl.Series(status),
+        "prediction_note": pl.Series(targets.notes),
+    }
 
 
 def _series(args: argparse.Namespace, calibration: Calibration) -> Table:
@@ -225,18 +201,14 @@ def _series(args: argparse.Namespace, calibration: Calibration) -> Table:
         predict_members(plain, 100.0 * carbons + side * half_widths)[0] for side in (-1, 1)
     )
     indices = [FIEHN.get(c) if ladder.scale == "fiehn" else 100 * c for c in carbons.tolist()]
+    unseen = np.where(is_seen, np.nan, 1.0)
     columns = {
         "carbon_number": pl.Series(carbons),
         "retention_index": pl.Series(indices),
         "rt": significant(times, 10),
         "status": pl.Series(np.where(is_seen, "measured", "predicted")),
-        **{
-            name: significant(np.where(is_seen, np.nan, values), 6)
-            for name, values in (
-                ("predicted_rt", times),
-                ("window_start", start),
-                ("window_end", end),
-            )
-        },
+        "predicted_rt": significant(unseen * times, 6),
+        "window_start": significant(unseen * start, 6),
+        "window_end": significant(unseen * end, 6),
     }
     return Table.of("series", columns).extended({"ri_scale": ladder.scale})

@@ -16,7 +16,7 @@ _FIELD_LINES = re.compile(r"\n((?:[ \t]*[A-Za-z][^\n]*\n)+)")
 _COUNT_KEYS = {"numpeaks", "numberofpeaks"}
 _NAME_KEYS = {"name", "compoundname"}
 _INDEX_KEYS = {"ri", "retentionindex", "kovats", "kovatsindex"}
-_OUR_KEYS = {"riuncertainty", "rimethod", "riscale", "ristatus", "riwarning"}
+_OUR_KEYS = {"riuncertainty", "rimethod", "riscale", "ristatus", "riwarning", "ridrift"}
 # Golm and MoNA keep fields inside other fields.
 _NESTED = re.compile(
     r'(?i)^(RI|MST N|METB CAS|METB InChIKey): *(.*)|"(retention index|retention time|cas|'
@@ -46,6 +46,10 @@ class RecordFile:
         self._spellings: dict[str, str] = {}
         self._records = list(self._parse())
         self._check_whole()
+
+    @property
+    def datatype(self) -> str:
+        return "mgf" if self.is_mgf else "msp"
 
     @staticmethod
     def recognises(text: str) -> bool:

@@ -21,22 +21,25 @@ _RECORDED = (
     "ri_method ri_scale ri_status ri_rungs ri_drift ri_warning holdup_time library_phase "
     "library_name prior"
 )
+_PEAK_TEXTS = (
+    "candidate candidate_id candidate_cas checked_as isomer_open verdict surviving_hits sources "
+    "ri_status ri_warning"
+)
+_PEAK_FIGURES = "probability library_ri library_sd library_labs ri_offset"
 _VERDICTS = {"consistent", "doubtful", "excluded", "not_in_library", "not_checked"}
 
 
 def read_peaks(table: Table, name: str, record: Record, indexed_only: bool) -> list[Peak]:
     """One peak for each sample that it has an area in. Notes what was done in `record`."""
-    ours = {header.lower(): position for position, header in enumerate(table.headers)}
-    tool = (
-        "verify" if "verdict" in ours else "match" if "candidate" in ours and "rank" in ours else ""
-    )
-    if tool and "rank" in ours and "peak" in ours:
-        table = table.take(np.flatnonzero(~(table.numbers(ours["rank"]) > 1)))
+    is_ranked = {"rank", "candidate"} <= set(table.headers)
+    tool = "verify" if "verdict" in table.headers else "match" if is_ranked else ""
+    if is_ranked:
+        table = table.take(np.flatnonzero(~(table.numbers(table.named("rank")) > 1)))
     for key in _RECORDED.split():
-        record.add(key, table.text(ours.get(key)).unique(maintain_order=True).to_list())
+        record.add(key, table.result_column(key).unique(maintain_order=True).to_list())
     record.add("tool", [tool])
-    record.add("spectra", ["used"] * any(table.texts(ours.get("spectral_score"))))
-    peaks = _described(table, ours, tool, _times(table, record))
+    record.add("spectra", ["used"] * any(table.result_column("spectral_score")))
+    peaks = _described(table, tool, _times(table, record))
     offsets = [peak.offset for peak in peaks if not np.isnan(peak.offset)]
     record.add("offset", [f"{np.median(offsets):.2f}"] if offsets else [])
     areas, is_percent = _areas(table)
@@ -108,75 +111,54 @@ def _one_row_each(
     return list(chosen.values())
 
 
-def _described(table: Table, ours: dict[str, int], tool: str, times: Floats) -> list[Peak]:
-    def texts(key: str) -> list[str]:
-        return table.texts(ours.get(key))
-
+def _described(table: Table, tool: str, times: Floats) -> list[Peak]:
     indices = read_indices(table)
-    ids, verdicts = texts("candidate_id"), texts("verdict")
-    if tool == "match":
-        names, numbers = texts("candidate"), texts("candidate_cas")
-        verdicts = ["candidate" if name else "" for name in names]
-    else:
-        names, numbers = [""] * len(table), [""] * len(table)
-        if any(table.find(role) is not None for role in ("name", "cas")):
-            hits = read_hits(table, None)[: len(table)]
-            names, numbers = (
-                [(spellings(h.name) or [h.cas])[0] for h in hits],
-                [clean_cas(h.cas) for h in hits],
-            )
-        # A name that left its isomer open keeps its own spelling: the index did not settle it.
-        names = [
-            own if vague and own else known or own
-            for own, known, vague in zip(
-                names, texts("checked_as"), texts("isomer_open"), strict=True
-            )
-        ]
-        if strange := set(verdicts) - _VERDICTS - {""}:
-            raise InputError(
-                f"{table.label}: '{min(strange)}' is not a verdict of the verify tool; use its "
-                "output unchanged"
-            )
-    notes = [
-        "; ".join(
-            filter(
-                None,
-                [
-                    "index extrapolated" * (status == "extrapolated"),
-                    "suspect rung in the ladder" * bool(warning),
-                    f"other hits not excluded: {hits}"
-                    * (verdict == "excluded" and hits not in ("", "none")),
-                ],
-            )
+    cells = {key: table.result_column(key).to_list() for key in _PEAK_TEXTS.split()}
+    figures = {key: table.numbers(table.named(key)) for key in _PEAK_FIGURES.split()}
+    if strange := set(cells["verdict"]) - _VERDICTS - {""} if tool == "verify" else None:
+        raise InputError(
+            f"{table.label}: '{min(strange)}' is not a verdict of the verify tool; "
+            "use its output unchanged"
         )
-        for status, warning, hits, verdict in zip(
-            texts("ri_status"), texts("ri_warning"), texts("surviving_hits"), verdicts, strict=True
+    has_names = tool != "match" and (table.find("name"), table.find("cas")) != (None, None)
+    hits = read_hits(table, None) if has_names else None
+    peaks = []
+    for row in range(len(table)):
+        text = {key: column[row] for key, column in cells.items()}
+        name, cas = text["candidate"], text["candidate_cas"]
+        if hits:
+            own = (spellings(hits[row].name) or [hits[row].cas])[0]
+            # A name that left its isomer open keeps its own spelling: the index did not settle it.
+            name = own if own and text["isomer_open"] else text["checked_as"] or own
+            cas = clean_cas(hits[row].cas)
+        verdicts = {"verify": text["verdict"], "match": "candidate" if name else "", "": ""}
+        peak = Peak(
+            sample="",
+            time=times[row],
+            index=indices[row],
+            percent=np.nan,
+            name=name,
+            compound_id=text["candidate_id"],
+            cas=cas,
+            verdict=verdicts[tool],
+            probability=figures["probability"][row] if tool == "match" else np.nan,
+            library_index=figures["library_ri"][row],
+            library_sd=figures["library_sd"][row],
+            library_labs=figures["library_labs"][row],
+            offset=figures["ri_offset"][row],
+            sources=tuple(filter(None, text["sources"].split(";"))),
+            note=_note(text),
         )
-    ]
-    figures = [
-        table.numbers(ours.get(key))
-        for key in ("probability", "library_ri", "library_sd", "library_labs", "ri_offset")
-    ]
-    if tool != "match":
-        figures[0][:] = np.nan
-    sources = [tuple(filter(None, cell.split(";"))) for cell in texts("sources")]
-    return [
-        Peak(
-            "",
-            times[r],
-            indices[r],
-            np.nan,
-            names[r],
-            ids[r],
-            numbers[r],
-            verdicts[r],
-            figures[0][r],
-            figures[1][r],
-            figures[2][r],
-            figures[3][r],
-            figures[4][r],
-            sources[r],
-            notes[r],
-        )
-        for r in range(len(table))
-    ]
+        peaks.append(peak)
+    return peaks
+
+
+def _note(text: dict[str, str]) -> str:
+    notes = []
+    if text["ri_status"] == "extrapolated":
+        notes.append("index extrapolated")
+    if text["ri_warning"]:
+        notes.append("suspect rung in the ladder")
+    if text["verdict"] == "excluded" and text["surviving_hits"] not in ("", "none"):
+        notes.append(f"other hits not excluded: {text['surviving_hits']}")
+    return "; ".join(notes)

@@ -49,6 +49,11 @@ class Table:
     def named(self, header: str) -> int | None:
         return self.headers.index(header) if header in self.headers else None
 
+    def result_column(self, name: str) -> pl.Series:
+        """The text of a column that one of our tools wrote; records have it in capitals."""
+        position = self.named(name)
+        return self.text(self.named(name.upper()) if position is None else position)
+
     def find(self, role: str) -> int | None:
         """The best column for a role that is not wholly empty."""
         found = headers.columns_for(self.headers, role)
@@ -186,11 +191,16 @@ class Table:
             return None
         return peak_lists.parse(peak_lists.column_blocks(self.columns[position]), self.label)
 
-    def extended(self, ours: Mapping[str, pl.Series | str]) -> "Table":
-        """Append our columns. One of the user's with the same name becomes `<name>_input`."""
+    def extended(
+        self, ours: Mapping[str, pl.Series | str], outdated: Sequence[str] = ()
+    ) -> "Table":
+        """Append our columns. One of the user's with the same name becomes `<name>_input`.
+
+        So does an `outdated` one, which an earlier run wrote and this run has no value for.
+        """
         kept = list(self.headers)
         for position, header in enumerate(kept):
-            if header in ours:
+            if header in ours or header in outdated:
                 while header in kept or header in ours:
                     header += "_input"
                 kept[position] = header

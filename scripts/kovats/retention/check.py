@@ -27,6 +27,8 @@ class Fault:
     kind: str  # "skipped", "doubled" or "mislabelled"
     rungs: tuple[int, ...]
     message: str
+    # The stretch of time whose indices it makes wrong.
+    spoils: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,12 @@ def _described(ladder: Ladder, repair: _Repair) -> Fault:
         what = f"are too close for their labels: {last} seems mislabelled"
     else:
         what = "is out of step with its neighbours: it seems mislabelled or mistyped"
-    return Fault(repair.kind, rungs, f"{where} {what}")
+    # A mistyped rung spoils its two segments; any other fault, all later ones.
+    times, first = ladder.times, rungs[0]
+    spoils = (times[first - 1], times[first + 1]) if len(rungs) == 1 else (times[first], np.inf)
+    if repair.kind == "doubled":
+        spoils = (times[max(first - 1, 0)], np.inf)
+    return Fault(repair.kind, rungs, f"{where} {what}", spoils)
 
 
 def oven_shape(ladder: Ladder) -> str | None:
