@@ -171,3 +171,8 @@ def test_markers_in_a_sample_that_has_indices_of_its_own(kovats):
 )
 def test_what_is_no_rung(name):
     assert member_named(name) is None
+
+
+def test_a_late_peak_does_not_pass_for_a_member_that_never_eluted(kovats):
+    times = [*TIMES[:15], TIMES[14] + 0.72 * (TIMES[15] - TIMES[14])]
+    assert max(rungs(kovats("ladder", kovats.file(peak_list(times)), "--first", 8))) == 22

@@ -310,3 +310,13 @@ def test_our_unit_column_does_not_apply_to_another_time_column(kovats):
     imported = kovats("import", kovats.file("RT (min),Other RT (s)\n4.5,100\n"))
     result = kovats("import", imported, "--rt-column", "Other RT (s)")
     assert (result["rt"], result["rt_unit"]) == (["100"], ["s"])
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(kovats):
+    content = "name,rt\nα-pinene,4.2\nβ-pinene,5.1\nγ-terpinene,7\n".encode() + b"\xd6l,9\n"
+    assert kovats("import", kovats.file(content))["name"] == [
+        "α-pinene",
+        "β-pinene",
+        "γ-terpinene",
+        "Öl",
+    ]

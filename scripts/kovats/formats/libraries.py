@@ -1,6 +1,5 @@
 """Read any library, and write kovats's own library file."""
 
-
 import numpy as np
 import polars as pl
 

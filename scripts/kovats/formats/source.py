@@ -23,6 +23,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTES = "kovats-stray-bytes"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_TEXT = (
     "is not a table, report or spectrum file that can be read (it holds binary data); "
@@ -85,11 +86,21 @@ def check_shape(label: str, rows: int, columns: int) -> None:
         )
 
 
+def _read_stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    """Text pasted into a UTF-8 file from a Western code page. A cut-off end stays an error."""
+    if not isinstance(error, UnicodeDecodeError) or error.reason == "unexpected end of data":
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY_BYTES, _read_stray_bytes)
+
+
 def decode(data: bytes, label: str, encoding: str | None = None) -> tuple[str, str]:
     """Return a file's text and the encoding that it was in."""
     encoding = _marked_encoding(data) or encoding or _unmarked_encoding(data, label)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, _STRAY_BYTES if encoding == "utf-8" else "strict")
     except LookupError as error:
         raise InputError(f"--encoding {encoding} is unknown; try cp1250 or cp1252") from error
     except UnicodeError as error:
@@ -127,8 +138,13 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
         # A lone last byte may as well be a code page's letter; after valid UTF-8 it is a cut.
         if error.reason == "unexpected end of data" and not data[: error.start].isascii():
             return "utf-8"
+        lenient = data.decode(errors="replace")
+        if sum(letter > "\x7f" for letter in lenient[:200_000]) > 2 * lenient.count("\ufffd"):
+            log.warning(f"{label}: is UTF-8 with a few bytes that are not; check its names")
+            return "utf-8"
         encoding = _legacy_code_page(data)
-        log.info(f"{label}: not UTF-8, read as {encoding}; if names look wrong, give --encoding")
+        message = f"{label}: not UTF-8, read as {encoding}; if names look wrong, give --encoding"
+        log.log(logging.INFO if encoding == "cp1252" else logging.WARNING, message)
         return encoding
     return "utf-8"
 
@@ -139,7 +155,11 @@ def _legacy_code_page(data: bytes) -> str:
         # Whole words outside ASCII give a detector enough to go on; a few accents do not.
         from charset_normalizer import from_bytes
 
-        scripts = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp1250", "cp1252"]
+        scripts = ["cp1251", "cp1253", "cp932", "gb18030", "cp1250", "cp1252"]
+        # Words in Cyrillic or Greek are mostly the last 32 bytes; Chinese pairs are not.
+        high = re.findall(rb"[\x80-\xff]", head)
+        if sum(byte >= b"\xe0" for byte in high) > 0.7 * len(high):
+            scripts = ["cp1251", "cp1253"]
         lines = [line for line in head.splitlines()[:2000] if not line.isascii()]
         guess = from_bytes(b"\n".join(lines), cp_isolation=scripts).best()
         if guess and _decodes(data, guess.encoding):

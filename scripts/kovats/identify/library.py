@@ -135,7 +135,7 @@ class _Registry:
             spelled = (
                 unicodedata.name(c, "").split()[-1] if "α" <= c <= "ω" else c for c in name.lower()
             )
-            name = "".join(spelled)
+            name = unicodedata.normalize("NFC", "".join(spelled))
         stem = re.sub(r"\W+", "-", name.lower()).strip("-") or "compound"
         new = stem if stem not in self._ids else f"{stem}-{len(self.compounds) + 1}"
         while new in self._ids:

@@ -18,12 +18,12 @@ def predict_members(calibration: Calibration, indices: Floats) -> tuple[Floats, 
             (indices < ladder.indices[0], slice(2, None, -1)),
             (indices > ladder.indices[-1], slice(-3, None)),
         ):
-            times[outside] = _continued(ladder.indices[end], ladder.times[end], indices[outside])
+            times[outside] = continued(ladder.indices[end], ladder.times[end], indices[outside])
         times[times <= (calibration.holdup or 0.0)] = np.nan
     return times, index_uncertainty(calibration, times)
 
 
-def _continued(rungs: Floats, times: Floats, indices: Floats) -> Floats:
+def continued(rungs: Floats, times: Floats, indices: Floats) -> Floats:
     """Go on from the last of three rungs, with the spacing growing or shrinking as it did there."""
     spacing = np.diff(times) / np.diff(rungs)
     rate = np.log(spacing[1] / spacing[0]) / ((rungs[2] - rungs[0]) / 2)

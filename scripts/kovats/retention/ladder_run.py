@@ -9,6 +9,7 @@ import numpy as np
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError, blaming, listing
 from kovats.retention import numbering
+from kovats.retention.homologues import continued
 from kovats.retention.ladder import Ladder
 from kovats.retention.mixes import Mix
 from kovats.retention.series import find_series
@@ -165,7 +166,39 @@ def _number(run: Run, members: Ints, mix: Mix, known: list[tuple[int, int]]) -> 
             f"({listing(f'{time:g}' for time in times[carbons == 0])}); check the "
             "numbering and --mix"
         )
-    return Rungs(carbons[carbons > 0], times[carbons > 0], clue)
+    anchored = [members[position] for position, _ in known]
+    members, carbons = _with_sound_end(run, members[carbons > 0], carbons[carbons > 0], anchored)
+    return Rungs(carbons, run.times[members], clue)
+
+
+def _with_sound_end(
+    run: Run, members: Ints, carbons: Ints, anchored: list[int]
+) -> tuple[Ints, Ints]:
+    """Replace or drop a last rung that is not where its number puts it.
+
+    The last members are weak, so an impurity passes for one more easily than elsewhere.
+    """
+    while len(members) > 5 and members[-1] not in anchored:
+        times, steps = (
+            run.times[members[-4:-1]],
+            (carbons[-1] - carbons[-2]) / (carbons[-2] - carbons[-3]),
+        )
+        expected = continued(carbons[-4:-1].astype(float), times, carbons[-1:].astype(float))[0]
+        lateness = (run.times - expected) / (expected - times[-1])
+        # The oven's final hold makes a rung late, never early.
+        plausible = (lateness > -0.2) & (lateness < 0.2 + 0.1 * steps)
+        if plausible[members[-1]]:
+            break
+        ratio = run.sizes / run.sizes[members[-3:-1]].min()
+        others = np.flatnonzero(plausible & (ratio > 0.4) & (ratio < 2.5))
+        if len(others):
+            return np.r_[members[:-1], others[np.argmin(np.abs(lateness[others]))]], carbons
+        log.warning(
+            f"{run.label}: the peak at {run.times[members[-1]]:g} is out of step and was left "
+            f"out; if it is C{carbons[-1]}, give it as an anchor"
+        )
+        members, carbons = members[:-1], carbons[:-1]
+    return members, carbons
 
 
 def _continue(times: Floats, mix: Mix, known: Rungs) -> Rungs | None:

@@ -67,7 +67,8 @@ def number_by_doubles(times: Floats, sizes: Floats, mix: Mix) -> Ints | None:
             continue
         misfit, convincing = _size_misfit(np.log(sizes[rungs]), doubled)
         # A full-sized peak in step with the series but outside the mix speaks against a numbering.
-        strays = np.sum(~rungs & (sizes > 0.7 * sizes[rungs].min()))
+        fitting = np.abs(np.diff(np.log(sizes))) < np.log(2.5)
+        strays = np.sum(~rungs * np.where(np.r_[fitting[:middle], True, fitting[middle:]], 1, 0.4))
         faults = len(find_faults(Ladder(100 * carbons[rungs].astype(float), times[rungs])))
         unseen = np.ptp(np.searchsorted(mix.members, carbons[rungs])) + 1 - rungs.sum()
         scored.append(

@@ -68,7 +68,10 @@ def _is_stray(times: Floats, sizes: Floats, end: Ints) -> bool:
     )
     fading = min(sizes[end[1]] / sizes[end[2]], 1.0) if is_last else 1.0
     size = sizes[end[0]] / (sizes[end[1:3]].min() * max(fading, 0.6))
-    return bool(misfit > (0.1 if size < 0.55 or size > 6 else 0.35 if is_last else 1.0))
+    is_solvent = not is_last and sizes[end[0]] > 4 * sizes[end[1:]].max()
+    return bool(
+        is_solvent or misfit > (0.1 if size < 0.55 or size > 6 else 0.35 if is_last else 1.0)
+    )
 
 
 def _rewards(logs: Floats) -> Floats:
@@ -125,6 +128,8 @@ def _bend_cost(first: Floats, second: float, third: Floats) -> Floats:
     for (a, b, c), penalty in _GAP_PATTERNS:
         earlier = second - first - (b - a) * _LOG_2
         later = third - second - (c - b) * _LOG_2
-        costs.append(penalty + 0.6 * np.log1p(((later - earlier) / 0.1) ** 2) + _growth_cost(later))
+        # Fast growth at the start of a programme dies away quickly.
+        change = (later - earlier) / (0.1 + 0.35 * np.clip(earlier, 0, 1) * (later < earlier))
+        costs.append(penalty + 0.6 * np.log1p(change**2) + _growth_cost(later))
     cheapest: Floats = np.minimum.reduce(costs)
     return cheapest
