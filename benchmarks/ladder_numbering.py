@@ -13,6 +13,9 @@ from kovats.retention.ladder_run import Run, number_runs
 from kovats.retention.mixes import MIXES
 from simulation import SIGMA, elution_times, random_oven, sigma_run
 
+# Lower seeds served to develop the method.
+_FIRST_SEED = 10_000
+
 
 def outcome(seed: int) -> str:
     times, areas, truth = sigma_run(np.random.default_rng(seed), lost=seed % 5)
@@ -41,7 +44,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=1000)
     runs = parser.parse_args().runs
     logging.disable(logging.WARNING)
-    for name, count in Counter(map(outcome, range(runs))).most_common():
+    for name, count in Counter(map(outcome, range(_FIRST_SEED, _FIRST_SEED + runs))).most_common():
         print(f"{name}: {count} of {runs}")
     print(f"false alarms on ladders with an oven hold: {false_alarms(runs)} of {runs}")
 

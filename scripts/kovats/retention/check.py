@@ -80,7 +80,7 @@ def _levels(indices: Floats, times: Floats) -> Floats:
     return np.log(np.diff(times) / np.diff(indices))
 
 
-def _roughness(indices: Floats, times: Floats, step: float) -> float:
+def roughness(indices: Floats, times: Floats, step: float) -> float:
     """How much the growth of the spacing changes: nil in an isothermal or a linear run."""
     middles = (indices[1:] + indices[:-1]) / 2
     growth = np.diff(_levels(indices, times)) / np.diff(middles) * step
@@ -95,10 +95,10 @@ def _gain(times: Floats, kept: Ints, indices: Floats, repair: _Repair) -> float:
     low, high = kept[max(first - reach, 0)], kept[min(last + reach, len(kept) - 1)]
     near, still = (kept >= low) & (kept <= high), (repair.kept >= low) & (repair.kept <= high)
     step = statistics.median(np.diff(indices[near]).tolist())
-    before = _roughness(indices[near], times[kept[near]], step)
+    before = roughness(indices[near], times[kept[near]], step)
     if before < _LEAST_GAIN_AT_END:
         return 0.0
-    after = _roughness(repair.indices[still], times[repair.kept[still]], step)
+    after = roughness(repair.indices[still], times[repair.kept[still]], step)
     at_end = first == 0 or last == len(kept) - 1
     levels = _levels(indices[near], times[kept[near]])
     if at_end and repair.kind == "doubled":

@@ -2,17 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError
-from kovats.retention.check import Fault, find_faults
+from kovats.retention.check import Fault, find_faults, roughness
 from kovats.retention.ladder import Ladder
 from kovats.retention.mixes import Mix
 
 # Natural logarithm of the odds by which the best numbering must beat the next.
 _LEAST_LOG_ODDS = 7.0
+# The same for each skipped member, peak left out, or unit of roughness in the spacing.
+_FLAW = 9.0
+_LEAST_RUNGS = 9
 
 
 def number_from(times: Floats, mix: Mix, position: int, carbon: int) -> Ints:
@@ -57,34 +61,46 @@ def _spare_peak(faults: Sequence[Fault], rungs: Ints, carbons: Ints, anchor: int
 
 def number_by_doubles(times: Floats, sizes: Floats, mix: Mix) -> Ints | None:
     """Number the series from its members at double concentration; None if that is not certain."""
-    middle = len(times) // 2
-    scored = []
-    for carbon in mix.members:
-        carbons = number_from(times, mix, middle, carbon)
-        rungs = carbons > 0
-        doubled = np.isin(carbons[rungs], mix.doubled)
-        if rungs.sum() < 9 or doubled.sum() < 2:
-            continue
-        misfit, convincing = _size_misfit(np.log(sizes[rungs]), doubled)
-        # A full-sized peak in step with the series but outside the mix speaks against a numbering.
-        fitting = np.abs(np.diff(np.log(sizes))) < np.log(2.5)
-        strays = np.sum(~rungs * np.where(np.r_[fitting[:middle], True, fitting[middle:]], 1, 0.4))
-        faults = len(find_faults(Ladder(100 * carbons[rungs].astype(float), times[rungs])))
-        unseen = np.ptp(np.searchsorted(mix.members, carbons[rungs])) + 1 - rungs.sum()
-        scored.append(
-            (misfit + 8 * (strays + faults + unseen), convincing and strays <= 2, carbons)
-        )
-    scored.sort(key=lambda entry: entry[0])
-    if not scored:
+    if len(times) < _LEAST_RUNGS:
         return None
-    cost, convincing, carbons = scored[0]
-    is_clear = len(scored) == 1 or scored[1][0] - cost >= _LEAST_LOG_ODDS
-    return carbons if is_clear and convincing else None
+    scored, places = [], np.arange(len(times))
+    for carbon in mix.members:
+        carbons = number_from(times, mix, len(times) // 2, carbon)
+        # The ends of the series may be impurities, which their sizes then give away.
+        options = [
+            _judged(times, sizes, mix, carbons * (places >= first) * (places < len(times) - last))
+            for first, last in product(range(3), repeat=2)
+        ]
+        scored.append(min(options, key=lambda option: option[0]))
+    (cost, convincing, carbons), *others = sorted(scored, key=lambda option: option[0])
+    # Anchors one skipped member apart lead to the same numbering, which is no rival.
+    rival = next((c for c, _, theirs in others if not np.array_equal(theirs, carbons)), np.inf)
+    return carbons if convincing and rival - cost >= _LEAST_LOG_ODDS else None
 
 
-def _size_misfit(logs: Floats, doubled: Bools) -> tuple[float, bool]:
+def _judged(times: Floats, sizes: Floats, mix: Mix, carbons: Ints) -> tuple[float, bool, Ints]:
+    """What speaks against a numbering, in log odds, and whether its doubled members convince."""
+    rungs = carbons > 0
+    doubled = np.isin(carbons[rungs], mix.doubled)
+    if rungs.sum() < _LEAST_RUNGS or doubled.sum() < 2:
+        return np.inf, False, carbons
+    misfit, convincing = _size_misfit(carbons[rungs], np.log(sizes[rungs]), doubled)
+    # Leaving out a peak that is in step is worse if its size fits too.
+    singles = rungs & ~np.isin(carbons, mix.doubled)
+    ratios = (sizes / np.interp(times, times[singles], sizes[singles]))[~rungs]
+    strays = np.where((ratios > 0.75) & (ratios < 2.8), _FLAW, 0.7 * _FLAW).sum()
+    unseen = np.ptp(np.searchsorted(mix.members, carbons[rungs])) + 1 - rungs.sum()
+    cost = (
+        misfit
+        + strays
+        + _FLAW * (unseen + roughness(carbons[rungs].astype(float), times[rungs], 1))
+    )
+    return float(cost), bool(convincing and strays <= 2.5 * _FLAW), carbons
+
+
+def _size_misfit(carbons: Ints, logs: Floats, doubled: Bools) -> tuple[float, bool]:
     """How badly sizes fit a smooth response with those members doubled, and whether each is."""
-    trend = np.vander(np.linspace(-1, 1, len(logs)), 4 if len(logs) > 14 else 3)
+    trend = np.vander((carbons - 20) / 10, 4 if len(logs) > 14 else 3)
     halved = logs - np.log(2) * doubled
     weights = np.ones(len(logs))
     for _ in range(8):  # reweighting, so that one co-eluting impurity does not decide

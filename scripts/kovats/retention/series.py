@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kovats.arrays import Floats, Ints
+from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError
 
 # The search is quartic in the number of peaks; a ladder's members are among the largest.
@@ -41,14 +41,23 @@ def find_series(times: Floats, sizes: Floats, required: Sequence[int] = ()) -> I
     jumps = np.maximum(np.abs(logs[:, None] - logs) - 0.85, 0)
     links = rewards[None, :] - 1.5 * jumps * (1 + jumps)
     series: Ints = chosen[_best_chain(times[chosen], logs, rewards, links)]
-    while len(series) > 5 and not forced[series[-1]] and _is_stray(times, sizes, series[:-5:-1]):
-        series = series[:-1]
-    while len(series) > 5 and not forced[series[0]] and _is_stray(times, sizes, series[:4]):
-        series = series[1:]
+    series = _without_strays(times, sizes, forced, series)
+    series = _without_strays(times, sizes, forced, series[::-1])[::-1]
     # The solvent's own impurities crowd its tail, and a member there is displaced.
     lead = (times[series[0]] - times) / (times[series[1]] - times[series[0]])
     on_tail = np.any((lead > 0) & (lead < 0.25) & (sizes > 100 * sizes[series[0]]))
     return series[1:] if on_tail and len(series) > 5 and not forced[series[0]] else series
+
+
+def _without_strays(times: Floats, sizes: Floats, forced: Bools, series: Ints) -> Ints:
+    """Drop chance peaks from the chain's start: one, or a few small ones that fit each other."""
+    for count in (1, 2, 3):
+        if len(series) < count + 5 or forced[series[:count]].any():
+            break
+        are_small = sizes[series[:count]].max() < 0.7 * sizes[series[count : count + 2]].min()
+        if (count == 1 or are_small) and _is_stray(times, sizes, series[count - 1 : count + 3]):
+            return _without_strays(times, sizes, forced, series[count:])
+    return series
 
 
 def _is_stray(times: Floats, sizes: Floats, end: Ints) -> bool:
