@@ -1,8 +1,11 @@
 """What holds for every tool."""
 
 import ast
+import doctest
 import json
 import os
+import shlex
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -204,3 +207,20 @@ def test_galaxy_text_and_names_arrive_through_the_form_file(kovats):
     result = kovats("import", peaks, "--galaxy-form", form)
     assert result["rt"] == ["397.02"]
     assert "my run: times (s)" in result.messages
+
+
+def test_the_python_example_in_the_manual():
+    failed, attempted = doctest.testfile(
+        str(CHECKOUT / "docs" / "python.md"), module_relative=False
+    )
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_tutorials_commands_run(kovats, monkeypatch):
+    shutil.copytree(DATA, kovats.folder, dirs_exist_ok=True)
+    monkeypatch.chdir(kovats.folder)
+    for line in (CHECKOUT / "docs" / "tutorial.md").read_text().splitlines():
+        if line.startswith("    kovats "):
+            kovats(*shlex.split(line)[1:])
+    assert (kovats.folder / "report.pdf").exists()
+    assert "\t1028.76\t" in (kovats.folder / "candidates.tsv").read_text()
