@@ -111,3 +111,24 @@ def test_the_methods_say_what_was_done(kovats):
 def test_different_scales_are_not_aligned(kovats):
     tables = [kovats.file(f"RI,ri_scale\n1000,{scale}\n") for scale in ("alkane", "fame")]
     assert "different scales" in kovats.refuses("report", *tables)
+
+
+def test_a_detector_trace_is_drawn(kovats):
+    trace = "".join(f"{n / 100},{1 + 99 * (n % 1000 == 662)}\n" for n in range(3000))
+    peaks = kovats("index", DATA / "orange_hits.csv", "--ladder", DATA / "orange_ladder.csv")
+    sticks, drawn = kovats.folder / "sticks.png", kovats.folder / "drawn.png"
+    kovats("report", peaks, "--sample-names", "oil", "--plot", sticks)
+    kovats(
+        "report",
+        peaks,
+        "--sample-names",
+        "oil",
+        "--plot",
+        drawn,
+        "--trace",
+        kovats.file("Time,Signal\n" + trace),
+    )
+    assert sticks.read_bytes() != drawn.read_bytes()
+    assert "not a detector trace" in kovats.refuses(
+        "report", peaks, "--plot", drawn, "--trace", DATA / "orange_oil.csv"
+    )

@@ -320,3 +320,9 @@ def test_one_stray_byte_does_not_garble_a_utf8_file(kovats):
         "γ-terpinene",
         "Öl",
     ]
+
+
+def test_peaks_and_ladder_in_one_workbook(kovats):
+    path = kovats.file(workbook({"oil": [["RT"], [6]], "alkanes": [["C", "RT"], [10, 4], [11, 8]]}))
+    options = ["--sheet", "oil", "--ladder", path, "--ladder-sheet", "alkanes"]
+    assert kovats("index", path, *options)["retention_index"] == ["1050.00"]

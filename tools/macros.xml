@@ -93,6 +93,7 @@
     <xml name="ladder_fields">
         <expand macro="text" argument="--ladder-rt-column" label="Ladder column with the retention times" help="Its header, or its number from 1."/>
         <expand macro="unit" argument="--ladder-unit" label="Unit of the ladder's times"/>
+        <expand macro="text" argument="--ladder-sheet" label="Sheet that holds the ladder" help="Its name or number, if the file has several."/>
     </xml>
     <xml name="index_field">
         <expand macro="text" argument="--ri-column" label="Column with the retention indices" help="Its header, or its number from 1."/>

@@ -11,7 +11,7 @@ from pathlib import Path
 FORM_OPTION = "--galaxy-form"
 _TEXT_FIELDS = {
     *"sheet rt_column ladder_rt_column ri_column name_column marker standard".split(),
-    *"phase anchor source title sample_names".split(),
+    *"ladder_sheet phase anchor source title sample_names".split(),
 }
 
 

@@ -73,6 +73,7 @@ def other_reading(args: argparse.Namespace) -> ReadOptions:
 
 def add_ladder_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the ladder")
+    group.add_argument("--ladder-sheet", help="read one sheet, sample or signal of the ladder file")
     group.add_argument("--ladder-rt-column", help="header or number of the ladder's time column")
     group.add_argument("--ladder-unit", type=time_unit, metavar="min|s", help="unit of its times")
 
@@ -80,6 +81,7 @@ def add_ladder_reading(parser: argparse.ArgumentParser) -> None:
 def ladder_reading(args: argparse.Namespace) -> ReadOptions:
     return replace(
         other_reading(args),
+        sheet=args.ladder_sheet,
         rt_column=args.ladder_rt_column,
         rt_unit=args.ladder_unit,
         column_option="--ladder-rt-column",

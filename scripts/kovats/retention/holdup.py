@@ -40,7 +40,7 @@ def fit_holdup(ladder: Ladder) -> HoldupFit:
     carbons, times = ladder.indices / 100, ladder.times
     if len(times) == 3 and np.ptp(np.diff(carbons)) == 0:
         first, second, third = times
-        fit = HoldupFit((first * third - second**2) / (first + third - 2 * second), None, 3)
+        fit = HoldupFit(float((first * third - second**2) / (first + third - 2 * second)), None, 3)
     else:
         fit = _least_squares(carbons - carbons.mean(), times)
     if not 0 < fit.time < times[0]:
