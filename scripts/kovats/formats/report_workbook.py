@@ -82,8 +82,10 @@ def _add_sheet(book: Any, name: str, columns: Sequence[Column]) -> Any:
                 sheet.write_string(row, position, cell, style)
             elif not math.isnan(cell):
                 sheet.write_number(row, position, cell, style)
-        longest = max(map(len, [*column.texts(), *column.title.split()]))
+        longest = max(map(len, [*column.texts(), column.title.removeprefix("Area % ")]))
         sheet.set_column(position, position, min(longest + 3, 100 if len(columns) < 3 else 45))
+    # Not every spreadsheet program makes a row tall enough for wrapped headers.
+    sheet.set_row(0, 32 if any(column.title.startswith("Area % ") for column in columns) else 16)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()

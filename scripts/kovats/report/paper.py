@@ -20,14 +20,11 @@ class Column:
     decimals: int | None = None
 
     def texts(self) -> list[str]:
-        return [
-            cell
-            if isinstance(cell, str)
-            else ""
-            if math.isnan(cell)
-            else f"{cell:.{self.decimals}f}"
-            for cell in self.cells
-        ]
+        return [cell if isinstance(cell, str) else self._rounded(cell) for cell in self.cells]
+
+    def _rounded(self, number: float) -> str:
+        # Halves go up, as they do in the workbook.
+        return "" if math.isnan(number) else f"{number * (1 + 1e-12):.{self.decimals}f}"
 
 
 @dataclass(frozen=True)
