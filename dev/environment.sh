@@ -7,9 +7,10 @@ installer=$(dirname "$folder")/installer
 # uv is many times quicker than pip; pip remains for a registry that only it is set up for.
 if [ ! -x "$installer/bin/uv" ]; then
     "$python" -m venv "$installer"
-    "$installer/bin/pip" install --quiet uv || true
+    "$installer/bin/pip" install --quiet uv==0.13.15 || true
 fi
 "$python" -m venv --clear "$folder"
-"$installer/bin/uv" pip install --quiet --compile-bytecode --no-deps --python "$folder/bin/python" -r "$requirements" ||
+"$installer/bin/uv" pip install --quiet --system-certs --compile-bytecode --no-deps \
+    --python "$folder/bin/python" -r "$requirements" ||
     "$folder/bin/pip" install --quiet --no-deps -r "$requirements"
 touch "$folder/ready"
