@@ -73,11 +73,9 @@ def in_unit_of(injection: LadderInjection, peaks: Times, label: str) -> LadderIn
     if not (peaks.unit and injection.unit) and differ_by_sixty(peaks.values, ladder.times):
         unstated = {"--rt-unit": peaks.unit, "--ladder-unit": injection.unit}
         raise InputError(
-            f"{label}: its times ({np.nanmin(peaks.values):.4g} to "
-            f"{np.nanmax(peaks.values):.4g}) and "
-            f"those of {injection.label} ({ladder.times[0]:.4g} to "
-            f"{ladder.times[-1]:.4g}) look like "
-            "minutes and seconds mixed; give "
+            f"{label}: its times ({np.nanmin(peaks.values):.4g} to {np.nanmax(peaks.values):.4g}) "
+            f"and those of {injection.label} ({ladder.times[0]:.4g} to {ladder.times[-1]:.4g}) "
+            "look like minutes and seconds mixed; give "
             f"{' and '.join(o for o, unit in unstated.items() if not unit)} (min or s)"
         )
     times = ladder.times * conversion(injection.unit, peaks.unit)

@@ -160,10 +160,10 @@ def _predictions(
     status = np.array(STATUSES)[calibration.status(times, args.extrapolate)]
     status = np.where(np.isnan(times), "before_ladder", status)
     status = np.where(np.isnan(indices), targets.problems, status)
-    uncertainties = index_uncertainty(calibration, times, args.timing_sd, args.holdup_sd)
+    shown = np.where(np.isin(status, ("ok", "extrapolated")), 1.0, np.nan)
+    uncertainties = index_uncertainty(calibration, shown * times, args.timing_sd, args.holdup_sd)
     half = np.hypot(targets.allowances, 2 * uncertainties) if args.window is None else args.window
     start = np.nan_to_num(calibration.time(indices - half), nan=calibration.holdup or 0.0)
-    shown = np.where(np.isin(status, ("ok", "extrapolated")), 1.0, np.nan)
     if others := Counter(status[status != "ok"].tolist()):
         counts = ", ".join(f"{count} {name}" for name, count in others.items())
         log.warning(f"{counts}; see prediction_status")

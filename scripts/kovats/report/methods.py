@@ -121,8 +121,7 @@ def _identification(record: Record, least_probability: float) -> list[str]:
         prior = ", favouring often reported compounds" if "frequency" in record["prior"] else ""
         sentences.append(
             f"Candidates{phase} from {libraries} were ranked by probability (p) from "
-            f"{evidence}{prior}; "
-            f"a peak is named where p is at least {least_probability:g}."
+            f"{evidence}{prior}; a peak is named where p is at least {least_probability:g}."
         )
     if offsets := _numbers(record["offset"]):
         sentences.append(
@@ -131,8 +130,7 @@ def _identification(record: Record, least_probability: float) -> list[str]:
         )
     sentences.append(
         "A literature index is the median over laboratories, with their standard deviation and "
-        f"number; up to {CITED_PER_COMPOUND} of its sources are cited. Agreement of "
-        "indices supports "
-        "an identification but does not prove it."
+        f"number; up to {CITED_PER_COMPOUND} of its sources are cited. Agreement of indices "
+        "supports an identification but does not prove it."
     )
     return sentences
