@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Floats, Ints, group_rows
+from kovats.arrays import Ints, group_rows
 from kovats.commands import options
 from kovats.errors import InputError, blaming, listing
 from kovats.formats.ladders import LadderInjection
@@ -97,9 +97,10 @@ def assign(
                 )
             batch, order = place[0] or batch, place[1]
         samples.append((rows, names, batch, order))
-    known = [(batch, order) for _, _, batch, order in samples] + (
-        sequence.places if sequence else []
-    )
+    places = [(batch, order) for _, _, batch, order in samples]
+    orders_in_batch: dict[str, list[float]] = {}
+    for batch, order in places + (sequence.places if sequence else []):
+        orders_in_batch.setdefault(batch, []).append(order)
     all_samples = {name for _, names, _, _ in samples for name in names if name}
     with blaming(table.label):
         return [
@@ -107,7 +108,7 @@ def assign(
                 rows,
                 _own_ladders(injections, names, batch, all_samples),
                 order,
-                np.array([o for b, o in known if b == batch]),
+                orders_in_batch[batch],
             )
             for rows, names, batch, order in samples
         ]
@@ -156,7 +157,7 @@ def _own_ladders(
 
 
 def _assignment(
-    rows: Ints, injections: list[LadderInjection], order: float, all_orders: Floats
+    rows: Ints, injections: list[LadderInjection], order: float, all_orders: list[float]
 ) -> Assignment:
     if len(injections) == 1:
         return Assignment(rows, injections[0].ladder, injections)

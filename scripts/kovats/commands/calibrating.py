@@ -21,6 +21,8 @@ from kovats.retention.units import conversion, differ_by_sixty
 
 log = logging.getLogger(__name__)
 
+_HOLDUP_HEADERS = ("holduptime", "holduptimemin", "holduptimes")
+
 
 def add_method(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -78,8 +80,9 @@ def in_unit_of(injection: LadderInjection, peaks: Times, label: str) -> LadderIn
             "look like minutes and seconds mixed; give "
             f"{' and '.join(o for o, unit in unstated.items() if not unit)} (min or s)"
         )
-    times = ladder.times * conversion(injection.unit, peaks.unit)
-    return replace(injection, ladder=ladder.with_times(times), unit=peaks.unit or injection.unit)
+    return replace(
+        injection, ladder=injection.ladder_in(peaks.unit), unit=peaks.unit or injection.unit
+    )
 
 
 def single(injections: list[LadderInjection]) -> LadderInjection:
@@ -95,17 +98,9 @@ def holdup_times(table: Table, typed: float | None, unit: str | None) -> Floats 
     """Each row's hold-up time: the option, else the holdup tool's column."""
     if typed is not None:
         return np.full(len(table), typed)
-    squashed = [headers.squash(header) for header in table.headers]
     position = table.named("holdup_time")
     if position is None:
-        position = next(
-            (
-                i
-                for i, name in enumerate(squashed)
-                if name in ("holduptime", "holduptimemin", "holduptimes")
-            ),
-            None,
-        )
+        position = headers.first_named(table.headers, _HOLDUP_HEADERS)
     if position is None:
         return None
     values = table.numbers(position) * conversion(headers.unit_in(table.headers[position]), unit)

@@ -21,7 +21,7 @@ from kovats.identify import phases
 from kovats.identify.finder import Finder, Found, with_synonyms_from
 from kovats.identify.library import BUILTIN, Library, merged
 from kovats.identify.reference import DERIVATIVE_CHOICES, Conditions, Reference
-from kovats.retention.scales import SCALES
+from kovats.retention.scales import FIEHN_FLOOR, SCALES
 
 log = logging.getLogger(__name__)
 
@@ -91,7 +91,11 @@ def reference_for_table(args: argparse.Namespace, table: Table, indices: Floats)
         )
     known = indices[~np.isnan(indices)]
     scale = (
-        scales[0] if scales else "fiehn" if len(known) and np.median(known) > 100_000 else "alkane"
+        scales[0]
+        if scales
+        else "fiehn"
+        if len(known) and np.median(known) > FIEHN_FLOOR
+        else "alkane"
     )
     if scale == "alkane" and len(known) and np.median(known) < 100:
         raise InputError(

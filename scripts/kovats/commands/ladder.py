@@ -166,12 +166,7 @@ def _merged(ladders: Sequence[LadderInjection]) -> LadderInjection:
     unit = next((one.unit for one in ladders if one.unit), None)
     label = " + ".join(one.label for one in ladders)
     with blaming(label):
-        whole = merge(
-            [
-                one.ladder.with_times(one.ladder.times * conversion(one.unit, unit))
-                for one in ladders
-            ]
-        )
+        whole = merge([one.ladder_in(unit) for one in ladders])
     return LadderInjection(whole, unit, label)
 
 

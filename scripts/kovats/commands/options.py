@@ -9,6 +9,7 @@ from pathlib import Path
 from kovats.formats.headers import UNIT_OF_WORD
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import DECIMAL_MARKS
+from kovats.retention.gas import ZERO_CELSIUS
 
 
 def finite(text: str) -> float:
@@ -40,7 +41,7 @@ def count(text: str) -> int:
 
 
 def celsius(text: str) -> float:
-    if finite(text) <= -273.15:
+    if finite(text) <= -ZERO_CELSIUS:
         raise argparse.ArgumentTypeError(f"{text} °C is not above absolute zero")
     return float(text)
 

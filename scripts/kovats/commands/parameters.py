@@ -94,25 +94,24 @@ def run(args: argparse.Namespace) -> list[Output]:
         log.warning(
             f"{counted(early, 'peak')} before the hold-up time, left without adjusted values"
         )
-    standard = (
-        args.standard
-        and calibrating.times_of_named_peak(table, read.values, args.standard, "--standard") * scale
-    )
+    standard = None
+    if args.standard:
+        named = calibrating.times_of_named_peak(table, read.values, args.standard, "--standard")
+        standard = named * scale
     programmed = args.programmed or bool(
         {"linear", "spline"} & set(table.result_column("ri_method"))
     )
+    volume_per_unit = 1.0 if args.axis == "volume" else None
+    if flow and unit:
+        volume_per_unit = flow * conversion(unit, "min")
     conditions = Conditions(
         holdup=None if holdup is None else holdup * scale,
-        flow=flow * conversion(unit, "min")
-        if flow and unit
-        else 1.0
-        if args.axis == "volume"
-        else None,
+        flow=volume_per_unit,
         compression=_compression(args),
         elution_start=args.elution_start * scale,
         kelvin=None if args.temperature is None else gas.kelvin(args.temperature),
         phase_grams=args.phase_mass,
-        standard=standard if args.standard else None,
+        standard=standard,
         isothermal=not programmed,
     )
     values = _for_each_sample(table, read.values * scale, conditions)

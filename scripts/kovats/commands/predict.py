@@ -28,7 +28,6 @@ from kovats.retention.homologues import predict_members
 from kovats.retention.ladder import Ladder
 from kovats.retention.scales import FIEHN
 from kovats.retention.uncertainty import index_uncertainty
-from kovats.retention.units import conversion
 
 log = logging.getLogger(__name__)
 
@@ -92,7 +91,7 @@ def run(args: argparse.Namespace) -> list[Output]:
         )
     calibrating.checked(injection, args.method)
     unit = args.rt_unit or injection.unit
-    ladder = injection.ladder.with_times(injection.ladder.times * conversion(injection.unit, unit))
+    ladder = injection.ladder_in(unit)
     with blaming(injection.label):
         must_fit = args.holdup is None and args.series and args.method == "kovats"
         calibration = Calibration(

@@ -51,7 +51,6 @@ def read_search_report(text: str, label: str) -> Table:
 
 def with_chemstation_headers(table: Table) -> Table:
     """Name the columns of ChemStation's REPORTnn.CSV, which keeps its headers in another file."""
-    names = ["Peak", "RetTime", "Type", "Width", "Area", "Height or Area %", "Name or Area %"]
     if table.has_header or len(table.headers) not in (6, 7):
         return table
     kept = [int(header.rpartition("_")[2]) - 1 for header in table.headers]
@@ -60,5 +59,6 @@ def with_chemstation_headers(table: Table) -> Table:
     if kept[-1] > 6 or kept[:2] != [0, 1] or not (has_types and counts):
         return table
     has_names = table.text(-1).str.contains(r"[A-DF-Za-df-z?]").any()
-    names[5:] = ["Area %", "Name"] if has_names else ["Height", "Area %"]
+    names = ["Peak", "RetTime", "Type", "Width", "Area"]
+    names += ["Area %", "Name"] if has_names else ["Height", "Area %"]
     return Table(table.label, [names[i] for i in kept], table.columns, units={"RetTime": "min"})

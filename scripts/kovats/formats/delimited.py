@@ -140,7 +140,7 @@ def _check_widths(
     grid: pl.DataFrame, widths: Ints, separator: str, label: str, hint: str | None, whole: bool
 ) -> pl.DataFrame:
     """Refuse rows whose cells cannot be lined up with the header; mend R's row names."""
-    rows = [[(cell or "").strip() for cell in row] for row in grid.head(layout.HEAD_ROWS).rows()]
+    rows = layout.head_rows(grid)
     found = layout.find_header(rows, hint)
     if found is None:
         return grid

@@ -140,6 +140,15 @@ def time_rank(header: str) -> int | None:
     return 2 if squashed in _PLAIN_TIME and (squashed or unit) else None
 
 
+def first_named(headers: Sequence[str], squashed_names: Sequence[str]) -> int | None:
+    return next((i for i, header in enumerate(headers) if squash(header) in squashed_names), None)
+
+
+def best_time_column(headers: Sequence[str]) -> int | None:
+    ranks = time_columns(headers)
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
 def time_columns(headers: Sequence[str]) -> dict[int, int]:
     """The rank of each column that may hold retention times, by position."""
     squashed = [squash(header) for header in headers]

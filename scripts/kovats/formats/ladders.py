@@ -15,6 +15,7 @@ from kovats.formats.table import Table
 from kovats.formats.times import has_times, read_times
 from kovats.retention.ladder import Ladder
 from kovats.retention.members import member_named
+from kovats.retention.units import conversion
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +28,9 @@ class LadderInjection:
     sample: str = ""
     batch: str = ""
     order: float | None = None
+
+    def ladder_in(self, unit: str | None) -> Ladder:
+        return self.ladder.with_times(self.ladder.times * conversion(self.unit, unit))
 
 
 def read_ladders(

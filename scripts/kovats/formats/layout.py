@@ -38,6 +38,10 @@ def _cells(row: Sequence[str | None]) -> Row:
     return [(cell or "").strip() for cell in row]
 
 
+def head_rows(grid: pl.DataFrame) -> list[Row]:
+    return [_cells(row) for row in grid.head(HEAD_ROWS).rows()]
+
+
 def _filled(row: Row) -> int:
     return sum(map(bool, row))
 
@@ -52,9 +56,8 @@ def _key_column(row: Row, hint: str | None) -> int | None:
         for position, cell in enumerate(row):
             if cell and headers.squash(cell) == headers.squash(hint):
                 return position
-    ranks = headers.time_columns(row)
-    if ranks:
-        return min(ranks, key=ranks.__getitem__)
+    if (time := headers.best_time_column(row)) is not None:
+        return time
     return next(iter(headers.columns_for(row, "index")), None)
 
 
@@ -104,7 +107,7 @@ def table_in(grid: pl.DataFrame, label: str, hint: str | None = None) -> Table |
         return None
     if len(lines) < len(grid):
         grid = grid[lines]
-    head = [_cells(row) for row in grid.head(HEAD_ROWS).rows()]
+    head = head_rows(grid)
     found = find_header(head, hint)
     start, has_header = (found[0], True) if found else _first_full_row(head)
     starts = [start, *_further_headers(grid, start, head[start], hint)] if found else [start]

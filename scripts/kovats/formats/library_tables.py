@@ -14,6 +14,7 @@ from kovats.formats import headers, numbers
 from kovats.formats.table import Table
 from kovats.formats.times import PLAUSIBLE_INDEX, index_column
 from kovats.identify import names, phases
+from kovats.retention.scales import FIEHN_FLOOR
 
 log = logging.getLogger(__name__)
 
@@ -74,7 +75,7 @@ def values_in(table: Table, has_spectrum: Bools, defaults: Defaults, source: str
             "an extrapolated index or an excluded name"
         )
     guessed = (
-        pl.when(pl.col("ri") > 100_000).then(pl.lit("fiehn")).otherwise(pl.lit(defaults.scale))
+        pl.when(pl.col("ri") > FIEHN_FLOOR).then(pl.lit("fiehn")).otherwise(pl.lit(defaults.scale))
     )
     return values.filter(usable).with_columns(
         scale=pl.when(pl.col("scale") != "").then("scale").otherwise(guessed),

@@ -11,7 +11,7 @@ from kovats.formats import headers, numbers
 from kovats.formats.table import Table
 from kovats.formats.times import Times, index_column, indices_in
 from kovats.retention.members import Member, member_named
-from kovats.retention.scales import FIEHN, index_of_carbon
+from kovats.retention.scales import FIEHN, FIEHN_FLOOR, index_of_carbon
 
 log = logging.getLogger(__name__)
 
@@ -179,7 +179,7 @@ def _scale_of(own: Floats, numbered: Ints, series: str | None, label: str) -> st
 
 def _is_other_scale(own: Floats, numbered: Ints, scale: str) -> bool:
     """Whether the index column is on one of the two ester scales and the other is wanted."""
-    is_fiehn = np.nanmax(own) > 100_000
+    is_fiehn = np.nanmax(own) > FIEHN_FLOOR
     return scale in ("fame", "fiehn") and is_fiehn != (scale == "fiehn") and (
         bool(numbered.any()) or not is_fiehn
     )  # fmt: skip

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kovats.formats.headers import squash
+from kovats.formats.headers import first_named
 from kovats.formats.source import without_extension
 from kovats.formats.table import Table
 
@@ -15,8 +15,9 @@ class InjectionSequence:
 
     def __init__(self, table: Table) -> None:
         self.label = table.label
-        bare = (i for i, header in enumerate(table.headers) if squash(header) in _ORDER_HEADERS)
-        order = next(bare, None) if table.find("order") is None else table.find("order")
+        order = table.find("order")
+        if order is None:
+            order = first_named(table.headers, _ORDER_HEADERS)
         orders = np.arange(1.0, len(table) + 1) if order is None else table.numbers(order)
         self.places = list(zip(table.texts(table.find("batch")), orders.tolist(), strict=True))
         self._rows: dict[str, set[int]] = {}

@@ -158,9 +158,11 @@ class Table:
                 shown |= numbers.marks_shown(numbers.tidy(column.head(500)))
         return shown.pop() if len(shown) == 1 else self.usual_decimal_mark
 
-    def sample_names(self, roles: Sequence[str] = SAMPLE_ROLES) -> pl.Series | None:
+    def sample_names(self) -> pl.Series | None:
         """Each row's sample, from the columns that tell the table's samples apart."""
-        found = [self.text(position) for position in map(self.find, roles) if position is not None]
+        found = [
+            self.text(position) for position in map(self.find, SAMPLE_ROLES) if position is not None
+        ]
         # A "Signal" that differs in every row is a detector reading, not a detector's name.
         found = [part for part in found if not part.str.contains(r"^\d+[.,]\d+$").all()]
         varying = [part for part in found if part.n_unique() > 1] or found[:1]
@@ -229,19 +231,14 @@ def stacked(tables: Sequence[Table], key: str, names: Sequence[str]) -> Table:
     return joined.extended({key: which})
 
 
-def _best_time(table: Table) -> int | None:
-    ranks = headers.time_columns(table.headers)
-    return min(ranks, key=ranks.__getitem__, default=None)
-
-
 def _times_differ(tables: Sequence[Table]) -> bool:
-    found = [(table, _best_time(table)) for table in tables]
+    found = [(table, headers.best_time_column(table.headers)) for table in tables]
     kinds = {(t.headers[i], t.units.get(t.headers[i])) for t, i in found if i is not None}
     return len(kinds) > 1
 
 
 def _with_common_time(table: Table) -> Table:
-    position = _best_time(table)
+    position = headers.best_time_column(table.headers)
     if position is None:
         return table
     header = table.headers[position]

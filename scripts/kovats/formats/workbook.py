@@ -1,6 +1,7 @@
 """Spreadsheets (xlsx, xls, ods) and Parquet."""
 
 import io
+import logging
 import re
 import zipfile
 
@@ -10,6 +11,8 @@ from kovats.errors import InputError, listing
 from kovats.formats import headers, layout
 from kovats.formats.source import MAX_UNPACKED_BYTES, ReadOptions, check_shape
 from kovats.formats.table import Table, stacked
+
+log = logging.getLogger(__name__)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -52,7 +55,7 @@ def _without_cover_sheets(tables: dict[str, Table], label: str) -> dict[str, Tab
     }
     if peaks and len(peaks) < len(tables):
         skipped = listing(name for name in tables if name not in peaks)
-        layout.log.info(f"{label}: left out sheets with no time or index column: {skipped}")
+        log.info(f"{label}: left out sheets with no time or index column: {skipped}")
     return peaks or tables
 
 

@@ -93,11 +93,11 @@ def align(peaks: Sequence[Peak], tolerance: float, least_probability: float) -> 
     )
 
     def place(row: Row) -> tuple[float, float]:
-        if math.isnan(row.index):
-            return -math.inf if row.time < first_time else math.inf, math.inf if math.isnan(
-                row.time
-            ) else row.time
-        return row.index, 0.0
+        if not math.isnan(row.index):
+            return row.index, 0.0
+        if math.isnan(row.time):
+            return math.inf, math.inf
+        return (-math.inf if row.time < first_time else math.inf), row.time
 
     return sorted(rows, key=place)
 
