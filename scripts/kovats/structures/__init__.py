@@ -1,0 +1,1 @@
+"""Name to structure, compound classes and the estimated index. RDKit loads only where needed."""
