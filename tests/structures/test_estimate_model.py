@@ -54,15 +54,23 @@ def test_without_examples_the_interval_still_holds_the_truth(phase):
     assert found.low[0] < HEPTANOL.values[phase][0] < found.high[0]
 
 
-@pytest.mark.parametrize(
-    ("phase", "start"),
-    [(POLAR, SEMI_NON_POLAR), (NON_POLAR, SEMI_NON_POLAR), (SEMI_NON_POLAR, NON_POLAR)],
-)
-def test_a_value_on_another_phase_is_the_starting_point(phase, start):
+@pytest.mark.parametrize("phase", [NON_POLAR, POLAR])
+def test_a_semi_non_polar_value_is_the_starting_point(phase):
+    start = SEMI_NON_POLAR
     measured = [{start: (HEPTANOL.values[start][0] + 40, 3), phase: (9999.0, 9)}, {}]
     found = estimate(SERIES, [HEPTANOL.smiles] * 2, phase, measured)
     assert found.started_from == [start, ""]
     assert found.index[0] == pytest.approx(HEPTANOL.values[phase][0] + 40, abs=8)
+
+
+@pytest.mark.parametrize("start", [NON_POLAR, POLAR])
+def test_another_phase_decides_where_the_structure_cannot(start):
+    unknown = "CCCCCCCCCl"
+    measured = [{start: (1100.0, 3)}, {start: (1200.0, 3)}, {}]
+    found = estimate(SERIES, [unknown] * 3, SEMI_NON_POLAR, measured)
+    assert found.started_from == [start, start, ""]
+    assert 20 < found.index[1] - found.index[0] <= 100
+    assert found.scale[0] < found.scale[2]
 
 
 @settings(derandomize=True, deadline=None, max_examples=15)

@@ -5,7 +5,7 @@ phase a second one gives the shift from there:
 
     I(phase) = I(semi-non-polar) + shift(structure)
 
-so that a compound's own measured value, where it has one, can take the place of the first term.
+so that a compound's own measured value can take the place of the first term, or correct it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -20,6 +20,8 @@ from kovats.structures.estimate_process import Amplitudes, Process
 from kovats.structures.features import Features, describe
 
 PHASES = NON_POLAR, SEMI_NON_POLAR, POLAR = ("non-polar", "semi-non-polar", "polar")
+# The best phase to start from comes first.
+_STARTS = (SEMI_NON_POLAR, NON_POLAR, POLAR)
 # Student's t with 3 degrees of freedom holds 95 % within this many scales.
 SCALES_95 = 3.182
 MOST_EXAMPLES = 3000
@@ -29,18 +31,18 @@ _BLOCK = 500
 _GUESS_NOISE = 15.0
 
 _INDEX = Amplitudes(
-    constant=600, composition=60, groups=40, bonds=20, start=0,
-    similar_size=12, similar_rings=19, similar_polar=6, similar_silylated=90, bulk=35,
-    scatter=3, scatter_per_ring=11, scatter_silylated=12, laboratory=7.5,
+    constant=600, composition=60, groups=32, bonds=16, neighbourhoods=9, start=0,
+    similar_size=9, similar_rings=14, similar_polar=7, similar_silylated=90, bulk=35,
+    scatter=3, scatter_per_ring=9, scatter_silylated=12, laboratory=7.5,
 )  # fmt: skip
 _SHIFTS = {
     POLAR: Amplitudes(
-        constant=300, composition=100, groups=45, bonds=10, start=30,
+        constant=300, composition=100, groups=45, bonds=10, neighbourhoods=0, start=30,
         similar_size=15, similar_rings=12, similar_polar=28, similar_silylated=90, bulk=30,
         scatter=5, scatter_per_ring=10, scatter_silylated=12, laboratory=18,
     ),
     NON_POLAR: Amplitudes(
-        constant=15, composition=3, groups=1, bonds=0.5, start=2.5,
+        constant=15, composition=3, groups=1, bonds=0.5, neighbourhoods=0, start=2.5,
         similar_size=1, similar_rings=1, similar_polar=3, similar_silylated=10, bulk=6,
         scatter=2, scatter_per_ring=1, scatter_silylated=5, laboratory=5,
     ),
@@ -105,7 +107,7 @@ def estimate(
     rows = []
     for row, structure in enumerate(smiles):
         own = measured[row] if measured is not None else {}
-        others = tuple((name, own[name]) for name in PHASES if name in own and name != phase)
+        others = tuple((name, own[name]) for name in _STARTS if name in own and name != phase)
         key = (structure, others, leave_out[row] if leave_out is not None else -1)
         rows.append(distinct.setdefault(key, len(distinct)))
     queries = list(distinct)
@@ -121,7 +123,7 @@ def estimate(
                 index[row], variance[row] = 100 * features.heavy_atoms, 0
             else:
                 block[row] = _Compound(features, dict(others), entry)
-                started_from[row] = _starting_phase(block[row])
+                started_from[row] = others[0][0] if others else ""
         if block:
             index[list(block)], variance[list(block)] = model.predict(list(block.values()))
     return Estimates(
@@ -130,10 +132,6 @@ def estimate(
         [status[row] for row in rows],
         [started_from[row] for row in rows],
     )
-
-
-def _starting_phase(compound: _Compound) -> str:
-    return next((name for name in (SEMI_NON_POLAR, NON_POLAR) if name in compound.values), "")
 
 
 def _values_on(phase: str, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
@@ -176,18 +174,28 @@ class _Model:
         return index + shift, variance + shift_variance
 
     def _semi_non_polar(self, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
-        """As measured, or else from the non-polar value, or else from the structure alone."""
+        """As measured, or else estimated."""
         index, _ = _values_on(SEMI_NON_POLAR, compounds)
         variance = np.zeros(len(compounds))
-        starts = [_starting_phase(one) for one in compounds]
-        if rows := [row for row, start in enumerate(starts) if start == NON_POLAR]:
-            some = [compounds[row] for row in rows]
-            non_polar, _ = _values_on(NON_POLAR, some)
-            shift, variance[rows] = self._shift(NON_POLAR).predict(some, non_polar)
-            index[rows] = non_polar - shift
-        if rows := [row for row, start in enumerate(starts) if not start]:
-            index[rows], variance[rows] = self._from_structure([compounds[row] for row in rows])
+        if rows := np.flatnonzero(np.isnan(index)).tolist():
+            index[rows], variance[rows] = self._from_all_else([compounds[row] for row in rows])
         return index, variance
+
+    def _from_all_else(self, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
+        """The structure's estimate and each other phase's value less its shift, by precision."""
+        index, variance = self._from_structure(compounds)
+        # No other value can narrow the noise of the laboratory that will measure this one.
+        noise = _INDEX.laboratory**2
+        variance -= noise
+        for phase in _SHIFTS:
+            value, _ = _values_on(phase, compounds)
+            if rows := np.flatnonzero(~np.isnan(value)).tolist():
+                some = [compounds[row] for row in rows]
+                shift, shift_variance = self._shift(phase).predict(some, index[rows])
+                weight = variance[rows] / (variance[rows] + shift_variance)
+                index[rows] += weight * (value[rows] - shift - index[rows])
+                variance[rows] *= 1 - weight
+        return index, variance + noise
 
     def _from_structure(self, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
         return self._index.predict(compounds, np.zeros(len(compounds)))

@@ -4,18 +4,21 @@ The mean is zero, and the covariance of molecules x and y is
 
     k(x, y) = c² + Σ a² x·y + T(x, y) Σ u(x) u(y) + r² exp(-|bulk(x) - bulk(y)|² / 2)
 
-The first sum is over the counts of elements, groups and bonds, and the index that the value starts
-from. T is the min-max similarity of atom environments, and each u grows with a kind of complexity.
-A part that no example has adds to k(x, x) alone, which widens the interval of unfamiliar chemistry.
+The first sum is over the counts of elements, groups, bonds and neighbourhoods, and the index that
+the value starts from. T is the min-max similarity of atom environments, and each u grows with a
+kind of complexity. A part that no example has adds to k(x, x) alone, which widens the interval of
+unfamiliar chemistry.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 
-from kovats.arrays import Floats, Ints
+from kovats.arrays import Bools, Floats, Ints
 from kovats.structures.features import Counts, Features
 
 _TYPICAL_INDEX = 1200.0
@@ -23,8 +26,8 @@ _TYPICAL_ATOMS = 12
 # A value further than this many scales from what the others predict loses weight.
 _OUTLIER_SCALES = 2.5
 _OUTLIER_ROUNDS = 2
-# An environment that more than this share of the examples have is faster in a dense matrix.
-_COMMON_SHARE = 0.03
+# A column that more than this share of the examples fill multiplies faster in a dense matrix.
+_DENSE_SHARE = 0.03
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Amplitudes:
     composition: float
     groups: float
     bonds: float
+    neighbourhoods: float
     # For each 100 units of the index that the value starts from.
     start: float
     similar_size: float
@@ -66,9 +70,36 @@ class Amplitudes:
             (molecule.composition, self.composition),
             (molecule.groups, self.groups),
             (molecule.bonds, self.bonds),
+            (molecule.neighbourhoods, self.neighbourhoods),
         ):
             terms.update({name: amplitude * count for name, count in counts.items()})
         return terms
+
+
+class _Rows:
+    """Rows of named numbers as a matrix, in the columns of `like` if that is given."""
+
+    def __init__(self, rows: Sequence[Mapping[Any, float]], like: "_Rows | None") -> None:
+        names = list(chain.from_iterable(rows))
+        self._columns: dict[Any, int] = (
+            like._columns if like else {name: n for n, name in enumerate(dict.fromkeys(names))}
+        )
+        known = len(self._columns)
+        columns = np.array([self._columns.get(name, known) for name in names])
+        values = np.fromiter(chain.from_iterable(row.values() for row in rows), float)
+        owners = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
+        # Each row's product with itself, which counts the names that have no column too.
+        self.squares = np.bincount(owners, values**2)
+        matrix = sparse.csr_array((values, (owners, columns)), (len(rows), known + 1))[:, :known]
+        self._is_dense: Bools = (
+            like._is_dense if like else np.bincount(columns) > _DENSE_SHARE * len(rows)
+        )
+        self._dense, self._sparse = matrix[:, self._is_dense].toarray(), matrix[:, ~self._is_dense]
+
+    def dot(self, other: "_Rows") -> Floats:
+        products: Floats = (self._sparse @ other._sparse.T).toarray()
+        products += self._dense @ other._dense.T
+        return products
 
 
 class _Points:
@@ -82,55 +113,24 @@ class _Points:
         examples: "_Points | None" = None,
     ) -> None:
         terms = list(map(amplitudes.linear_terms, molecules, starts.tolist()))
-        self.sizes = np.array([len(one.environments) for one in molecules])
-        codes = np.concatenate([one.environments for one in molecules])
-        self.names: list[str]
-        self.codes: Ints
-        self.frequencies: Ints
-        if examples is None:
-            self.names = sorted(set().union(*terms))
-            self.codes, self.frequencies = np.unique(codes, return_counts=True)
-            examples = self
-        self.linear = _term_matrix(terms, examples.names)
-        members = _member_matrix(codes, self.sizes, examples.codes)
-        is_common = examples.frequencies > _COMMON_SHARE * len(examples.sizes)
-        self.common, self.rare = members[:, is_common].toarray(), members[:, ~is_common]
+        members = [dict.fromkeys(one.environments.tolist(), 1.0) for one in molecules]
+        self.linear: _Rows = _Rows(terms, examples.linear if examples else None)
+        self.members: _Rows = _Rows(members, examples.members if examples else None)
         self.similar = np.array([amplitudes.of_similarity(one) for one in molecules])
         self.bulk = np.array([one.bulk for one in molecules])
         self.bulk_variance = amplitudes.bulk**2
         self.own_variance = np.array([amplitudes.own_variance(one) for one in molecules])
-        linear_variance = np.array([sum(x * x for x in one.values()) for one in terms])
-        self.variance = linear_variance + (self.similar**2).sum(axis=1) + self.bulk_variance
+        self.variance = self.linear.squares + (self.similar**2).sum(axis=1) + self.bulk_variance
 
     def covariance(self, other: "_Points") -> Floats:
-        shared = self.common @ other.common.T + (self.rare @ other.rare.T).toarray()
-        total: Floats = self.similar @ other.similar.T
-        total *= shared
-        total /= np.add.outer(self.sizes, other.sizes) - shared
-        total += self.linear @ other.linear.T
-        closeness = self.bulk @ other.bulk.T
-        closeness -= (self.bulk**2).sum(axis=1)[:, None] / 2
-        closeness -= (other.bulk**2).sum(axis=1) / 2
-        total += self.bulk_variance * np.exp(closeness, out=closeness)
+        total = self.members.dot(other.members)
+        total /= np.add.outer(self.members.squares, other.members.squares) - total
+        total *= self.similar @ other.similar.T
+        total += self.linear.dot(other.linear)
+        exponent = self.bulk @ other.bulk.T
+        exponent -= np.add.outer((self.bulk**2).sum(axis=1), (other.bulk**2).sum(axis=1)) / 2
+        total += self.bulk_variance * np.exp(exponent, out=exponent)
         return total
-
-
-def _term_matrix(terms: Sequence[Counts], names: Sequence[str]) -> Floats:
-    column_of = {name: column for column, name in enumerate(names)}
-    unknown = len(names)
-    matrix = np.zeros((len(terms), unknown + 1))
-    for row, counts in zip(matrix, terms, strict=True):
-        row[[column_of.get(name, unknown) for name in counts]] = list(counts.values())
-    return matrix[:, :unknown]
-
-
-def _member_matrix(codes: Ints, sizes: Ints, known: Ints) -> sparse.csr_array:
-    columns = np.searchsorted(known, codes).clip(max=len(known) - 1)
-    is_known = known[columns] == codes
-    rows = np.repeat(np.arange(len(sizes)), sizes)
-    # Single precision is exact for counts.
-    ones = np.ones(is_known.sum(), dtype=np.float32)
-    return sparse.csr_array((ones, (rows[is_known], columns[is_known])), (len(sizes), len(known)))
 
 
 class Process:

@@ -1,5 +1,6 @@
 """What the estimate knows of a molecule: counts of its parts, and a few bulk properties."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -10,71 +11,17 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdFingerprintGenerator, rdMolDescriptors
 
 from kovats.arrays import Floats, Ints
+from kovats.structures.estimate_groups import count_groups
 
 ELEMENTS = frozenset({"C", "N", "O", "S", "P", "F", "Cl", "Br", "I", "Si"})
 FEWEST_ATOMS, MOST_ATOMS = 3, 100
 _LONGEST_SMILES = 2000
 _LARGEST_RING = 9
 
-# Each pattern stands under an element that it needs, so that most are never searched for.
-_GROUP_SMARTS = {
-    "C": {
-        "conjugated diene": "C=C-C=C",
-        "styrene": "c-C=C",
-        "biaryl bond": "a-!@a",
-        "geminal methyls": "[CH3][CX4][CH3]",
-        "ortho pair": "*-!@a:a-!@*",
-        "peri pair": "*-!@a:[aR2]:a-!@*",
-        "ortho to a biaryl bond": "*-!@a:a-!@a",
-    },
-    "O": {
-        "acid": "[CX3](=O)[OH]",
-        "ester": "[CX3](=O)[OX2][#6]",
-        "formate": "[CH](=O)[OX2][#6]",
-        "lactone": "[CX3](=O)@[OX2]",
-        "aldehyde": "[#6][CH]=O",
-        "ketone": "[#6][CX3](=O)[#6]",
-        "enone": "C=C-C=O",
-        "aryl carbonyl": "a-C=O",
-        "1,2-dicarbonyl": "O=CC=O",
-        "primary alcohol": "[CX4H2][OH]",
-        "secondary alcohol": "[CX4H1][OH]",
-        "tertiary alcohol": "[CX4H0][OH]",
-        "phenol": "c[OH]",
-        "1,2-diol": "[OH][CX4][CX4][OH]",
-        "dialkyl ether": "[CX4][OX2][CX4]",
-        "aryl ether": "c-[OX2]-[#6;!$(C=O)]",
-        "acetal": "[#6][OX2][CX4][OX2][#6]",
-        "donor ortho to an acceptor": "[OH,NH2]c:c[$(C=O),$([N+](=O)[O-])]",
-        "OH ortho to O, Cl or Br": "[OH]c:c[O,Cl,Br]",
-        "OH ortho to a branch": "[OH]c:c[CX4;D3,D4]",
-        "OH alpha to a carbonyl": "[OH][CX4]C=O",
-    },
-    "N": {
-        "amide": "[NX3]C=O",
-        "amide with NH": "[NX3;!H0]C=O",
-        "urea": "[#7][#6](=O)[#7]",
-        "carbamate": "[NX3]C(=O)[OX2]",
-        "imide": "O=[#6][#7][#6]=O",
-        "aryl amine": "c-[NX3;+0;!$(NC=O)]",
-        "nitro": "[N+](=O)[O-]",
-        "nitrile": "N#C",
-        "iso(thio)cyanate": "N=C=[O,S]",
-        "beside a pyridine N": "[nX2]:a-!@*",
-    },
-    "S": {"S-S": "SS", "S=O": "S=O"},
-    "P": {"P=O": "P=O", "P=S": "P=S"},
-    "Si": {"Si-O": "[Si]O", "Si-N": "[Si][#7]", "silyl ester": "[Si]OC=O", "Si-O-Si": "[Si]O[Si]"},
-    "F": {"geminal F": "F[#6]F"},
-    "Cl": {"geminal Cl": "Cl[#6]Cl"},
-}
-_GROUPS = {
-    element: {name: Chem.MolFromSmarts(smarts) for name, smarts in patterns.items()}
-    for element, patterns in _GROUP_SMARTS.items()
-}
 _NOT_IN_N_ALKANE = Chem.MolFromSmarts("[!$([CX4;R0;H2,H3,H4])]")
 _ISOTOPE = re.compile(r"\[\d")
-_MORGAN = rdFingerprintGenerator.GetMorganGenerator(radius=2)
+_NEIGHBOURS = rdFingerprintGenerator.GetMorganGenerator(radius=1)
+_ENVIRONMENTS = rdFingerprintGenerator.GetMorganGenerator(radius=2)
 _GEOMETRY = {Chem.BondStereo.STEREOE: "E", Chem.BondStereo.STEREOZ: "Z"}
 
 Counts = dict[str, float]
@@ -85,6 +32,8 @@ class Features:
     composition: Counts
     groups: Counts
     bonds: Counts
+    # Atoms together with their neighbours.
+    neighbourhoods: Counts
     # Morgan environments. One that occurs three times is three members, so that the Tanimoto
     # similarity of two such sets is the min-max similarity of the counts.
     environments: Ints
@@ -161,11 +110,7 @@ def _features(molecule: Chem.Mol, atoms: list[Chem.Atom], symbols: list[str]) ->
         "twice the Randić index": float(weights @ is_bonded @ weights),
         "polar surface": polar_surface / 20,
     }
-    groups = {
-        name: len(molecule.GetSubstructMatches(pattern))
-        for element in elements
-        for name, pattern in _GROUPS.get(element, {}).items()
-    }
+    groups = count_groups(molecule, elements)
     values_and_lengths = (
         (refractivity, 25),
         (len(atoms), 7),
@@ -184,11 +129,13 @@ def _features(molecule: Chem.Mol, atoms: list[Chem.Atom], symbols: list[str]) ->
         (np.count_nonzero(degrees >= 3), 3.5),
         (distances.max(), 7),
     )
+    neighbourhoods = _NEIGHBOURS.GetSparseCountFingerprint(molecule).GetNonzeroElements()
     parts = {**Counter(types), **ring_counts, **geometries, **groups, **_shape(distances, symbols)}
     return Features(
         composition={**elements, **composition},
         groups={name: count for name, count in parts.items() if count},
         bonds=bonds,
+        neighbourhoods={str(code): count for code, count in neighbourhoods.items()},
         environments=_environments(molecule),
         bulk=np.array([value / length for value, length in values_and_lengths]),
         heavy_atoms=len(atoms),
@@ -210,11 +157,12 @@ def _rings(molecule: Chem.Mol, atoms: list[Chem.Atom]) -> tuple[list[str], Count
         places[atom] = "aromatic" if atoms[atom].GetIsAromatic() else "ring"
         if memberships > 1:
             found.append(f"shared {places[atom]} atom")
-    for ring in rings:
-        is_aromatic = all(places[atom] == "aromatic" for atom in ring)
+    are_aromatic = [all(places[atom] == "aromatic" for atom in ring) for ring in rings]
+    for ring, is_aromatic in zip(rings, are_aromatic, strict=True):
         found.append(f"{'aromatic ' * is_aromatic}ring of {min(len(ring), _LARGEST_RING)}")
     return places, {
         **Counter(found),
+        "pairs of aromatic rings": math.comb(sum(are_aromatic), 2),
         "bridgeheads": rdMolDescriptors.CalcNumBridgeheadAtoms(molecule) / 2,
         "spiro atoms": rdMolDescriptors.CalcNumSpiroAtoms(molecule),
     }
@@ -247,7 +195,7 @@ def _shape(distances: Ints, symbols: list[str]) -> Counts:
 
 
 def _environments(molecule: Chem.Mol) -> Ints:
-    counts = _MORGAN.GetSparseCountFingerprint(molecule).GetNonzeroElements()
+    counts = _ENVIRONMENTS.GetSparseCountFingerprint(molecule).GetNonzeroElements()
     return np.array(
         [code * MOST_ATOMS + repeat for code, count in counts.items() for repeat in range(count)],
         dtype=np.int64,
