@@ -1,0 +1,84 @@
+"""The usual contaminants of a GC-MS run: from the column, the septum, plastics and reagents."""
+
+import re
+
+_BY_NAME = {
+    "silylation reagent": (
+        r"\b(?:bstfa|mstfa|mtbstfa|tmcs|hmds)\b|silylation art[ei]fact|disilazane|disilathiane"
+        r"|^(?=.*(?:silyl|tms|tbdms))(?=.*(?:trifluoro.*acetamid|acetamide.*trifluoro|carbodiimide))"
+        r"|^(?=.*trifluoro)(?=.*methyl)(?:n-methyl-?(?:2,2,2-)?trifluoroacetamide"
+        r"|2,2,2-trifluoro-n-methyl-?acetamide|acetamide, 2,2,2-trifluoro-n-methyl-)$"
+        r"|^(?:trimethylsilanol|silanol, trimethyl-|t(?:ert)?-butyldimethylsilanol)$"
+        r"|^(?:hexamethyl-?disiloxane|disiloxane, hexamethyl-|chlorotrimethylsilane)$"
+        r"|trimethylsilyl\)?-?methoxyamine|^n,o-bis\(trimethylsilyl\)acetamide$"
+    ),
+    "siloxane": r"siloxan|silicone|silanediol|methicone|(?:column|septum) bleed",
+    "phthalate": (
+        r"(?<!tere)(?<!iso)phthalate|\b(?:dehp|dibp|dnop|dinp)\b"
+        r"|(?:^phthalic|1,2-benzenedicarboxylic) acid,.*ester"
+    ),
+    "plasticiser": (
+        r"(?:ethylhexyl\)?|octyl) (?:adipate|sebacate|terephthalate)|tributyl (?:\w+ ?)?citrate"
+        r"|(?:hexanedioic|decanedioic|1,[34]-benzenedicarboxylic) acid, (?:bis\(2-ethylhexyl\)"
+        r"|di(?:iso)?octyl) ester|acetyl ?tributyl ?citrate|^tri(?:butyl|phenyl) phosphate$"
+        r"|2,2,4-trimethyl-1,3-pentanediol diisobutyrate|\btxib\b|n-butyl-?benzenesulfonamide"
+    ),
+    "antioxidant": (
+        r"butylated hydroxytoluene|\bbht\b|irganox|irgafos|2,4-di-t(?:ert)?-butyl-?phenol"
+        r"|2,6-di-t(?:ert)?-butyl-(?:4-methylphenol|p-cresol)"
+        r"|phenol, 2,[46]-bis\(1,1-dimethylethyl\)-|7,9-di-tert-butyl-1-oxaspiro"
+    ),
+}
+_DERIVATIVE = re.compile(r"silyl|\b\d?tms\b|\b\d?tbdms\b")
+_C8_ESTER = "C(=O)O[CH2;$(CC(CC)CCCC),$(CCCCCCCC),$(CCCCCC(C)C)]"
+_TERT_BUTYL = "C([CH3])([CH3])[CH3]"
+_BY_STRUCTURE = {
+    "silylation reagent": (
+        "FC(F)(F)C(=O)[N;!$(N[#6;!$([CH3]);!$(C=O)])]",
+        "FC(F)(F)C(O[Si])=N[Si]",
+        "[Si]N=C=N[Si]",
+        "[Si][NH,S][Si]",
+        "[Si][NH]O[CH3]",
+        "[CH3][Si]([CH3])(C)[OH,F,Cl]",
+        "[CH3][Si]([CH3])([CH3])O[Si]([CH3])([CH3])[CH3]",
+    ),
+    "siloxane": ("[Si]O[Si]", "[OH][Si][OH]"),
+    "phthalate": ("[#6]OC(=O)c1[cH][cH][cH][cH]c1C(=O)O[#6]",),
+    "plasticiser": (
+        f"[$({_C8_ESTER})][CH2][CH2][CH2][CH2]{_C8_ESTER}",
+        f"[$({_C8_ESTER})]c1ccc(cc1){_C8_ESTER}",
+        "CCCCOC(=O)CC(O)(C(=O)OCCCC)CC(=O)OCCCC",
+        "O=P(O[CH2][CH2][CH2][CH3])(O[CH2][CH2][CH2][CH3])O[CH2][CH2][CH2][CH3]",
+        "CC(C)C(=O)OCC(C)(C)C(OC(=O)C(C)C)C(C)C",
+    ),
+    "antioxidant": (
+        f"Oc1c({_TERT_BUTYL})cccc1{_TERT_BUTYL}",
+        f"Oc1c({_TERT_BUTYL})cc({_TERT_BUTYL})cc1",
+    ),
+}
+
+
+def contaminant(name: str, smiles: str = "") -> str:
+    """The kind of contaminant that a hit is, or "". Without a SMILES, RDKit is not loaded."""
+    return _by_name(name.partition("$$")[0][:500].strip(" _#").lower()) or (
+        _by_structure(smiles) if smiles else ""
+    )
+
+
+def _by_name(name: str) -> str:
+    name = name.removesuffix("(cas)").strip()
+    kind = next((kind for kind, words in _BY_NAME.items() if re.search(words, name)), "")
+    # Silylated phthalic acid is an analyte like any other acid.
+    return "" if kind == "phthalate" and _DERIVATIVE.search(name) else kind
+
+
+def _by_structure(smiles: str) -> str:
+    from kovats.structures.molecules import has, molecule_of
+
+    molecule = molecule_of(smiles)
+    if molecule is None:
+        return ""
+    for kind, patterns in _BY_STRUCTURE.items():
+        if any(has(molecule, smarts) for smarts in patterns):
+            return kind
+    return ""

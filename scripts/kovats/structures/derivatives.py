@@ -1,0 +1,161 @@
+"""Silylate and oximate a molecule as a laboratory would, and undo it."""
+
+from functools import cache
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdChemReactions
+
+from kovats.structures.derivative_names import Treatment
+from kovats.structures.molecules import has, matches
+
+_SILYLS = {"TMS": "[Si](C)(C)C", "TBDMS": "[Si](C)(C)C(C)(C)C"}
+_SILYL_GROUPS = {
+    "TMS": "[Si]([CH3])([CH3])[CH3]",
+    "TBDMS": "[Si]([CH3])([CH3])C([CH3])([CH3])[CH3]",
+}
+# An atom that carries a silyl group in place of a hydrogen; not that of a siloxane.
+_CARRIER = "[#7,O,S;$(*~[#6,#7,#8,P,S,B])]"
+_OXIMES = {"MeOX": "OC", "EtOX": "OCC", "BzOX": "OCc1ccccc1", "OX": "O"}
+
+_AMINE = "!$(N[C,S,P]=[O,S,N])"
+# Active hydrogens in the order in which they react.
+_ALWAYS = ("[OH;$(O[C,P,S]=O)]", "[OH]", "[SH]")
+_USUALLY = (
+    f"[NH2;{_AMINE}]",
+    "[nH]",
+    f"[NX3H1;{_AMINE}]",
+    "[NH2;$(N[C,S,P]=[O,S,N])]",
+    "[NX3H1;R;$(N[C,S,P]=[O,S,N])]",
+    f"[NH2;{_AMINE};$(N[CH2])]",
+)
+_SELDOM = (
+    "[NX3H1;!R;$(N[C,S,P]=[O,S,N])]",
+    "[NX2H1]",
+    f"[NH2;{_AMINE};!$(N[CH2])]",
+    "[NH2;$(N[C,S,P]=[O,S,N])]",
+)
+_ALL_SITES = _ALWAYS + _USUALLY + _SELDOM
+
+_HYDROXYL = "[OH;$(O[CX4,c])]"
+_CARBONYL = "[CX3;$([CH][#6]),$(C([#6])[#6]):1]=[O:2]"
+_OPEN_HEMIACETAL = "[OH:1][CX4;R:2]-;@[O:3]>>([O:1]=[C:2].[O:3])"
+_CLOSE_PYRANOSE = (
+    "[O:1]=[C;$([CH]),$(C([#6])[#6]):2][C;$(C[O,N]):3][C;$(CO):4][C;$(CO):5][CX4:6][OH:7]"
+    ">>[O:1][C:2]1[C:3][C:4][C:5][C:6][O:7]1"
+)
+_ENOLISE = "[O:1]=[C;$([CH]),$(C([#6])[#6]):2][CX4;!H0:3]>>[O:1][C:2]=[C:3]"
+
+
+def derivatives_of(parent: Chem.Mol, treatment: Treatment) -> list[Chem.Mol]:
+    """The usual product first, then others that the treatment allows; none if it cannot be."""
+    if treatment.oxime:
+        oxime = _oximated(parent, treatment.oxime)
+        return _silyl_forms(oxime, treatment) if oxime else []
+    forms = _silyl_forms(_reacted(parent, _CLOSE_PYRANOSE), treatment)
+    if treatment.groups is None and forms and (oxime := _oximated(parent, "MeOX")):
+        forms += _silyl_forms(oxime, treatment)[:1]
+    return forms
+
+
+def esterified(mixture: Chem.Mol) -> Chem.Mol:
+    """The ester of an alcohol and as many acids as it has OH groups; else the mixture itself."""
+    acids = len(Chem.GetMolFrags(mixture)) - 1
+    if 0 < acids == len(matches(mixture, _HYDROXYL)) == len(matches(mixture, "C(=O)[OH,O-]")):
+        return _reacted(mixture, f"({_HYDROXYL[:-1]}:1].[C:2](=[O:3])[OH,O-])>>[O:1][C:2]=[O:3]")
+    return mixture
+
+
+def has_active_hydrogen(molecule: Chem.Mol) -> bool:
+    return bool(_sites(molecule, _ALL_SITES))
+
+
+def _silyl_forms(molecule: Chem.Mol, treatment: Treatment) -> list[Chem.Mol]:
+    if not treatment.silyl or treatment.groups == 0:
+        return [molecule]
+    if (treatment.groups or 1) > len(_sites(molecule, _ALL_SITES)):
+        molecule = _reacted(molecule, _ENOLISE)
+    sites = _sites(molecule, _ALL_SITES)
+    counts = [treatment.groups] if treatment.groups else _likely_counts(molecule, treatment, sites)
+    return [
+        _silylated(molecule, sites[:count], treatment.silyl)
+        for count in counts
+        if 0 < count <= len(sites)
+    ]
+
+
+def _likely_counts(molecule: Chem.Mol, treatment: Treatment, sites: list[int]) -> list[int]:
+    certain, usual = len(_sites(molecule, _ALWAYS)), _sites(molecule, _ALWAYS + _USUALLY)
+    # TBDMS is too bulky for two on one nitrogen.
+    typical = len(usual if treatment.silyl == "TMS" else set(usual))
+    first = [1] if treatment.suggests_one and certain <= 2 else []
+    fewest = 1 if treatment.suggests_one else certain
+    return list(dict.fromkeys([*first, typical, *range(fewest, len(sites) + 1)]))
+
+
+def _sites(molecule: Chem.Mol, kinds: tuple[str, ...]) -> list[int]:
+    """An atom for each hydrogen that can be replaced, whatever the order of atoms in the input."""
+    ranks = list(Chem.CanonicalRankAtoms(molecule, includeChirality=False))
+    sites: list[int] = []
+    for kind in kinds:
+        for atom in sorted((match[0] for match in matches(molecule, kind)), key=ranks.__getitem__):
+            if sites.count(atom) < molecule.GetAtomWithIdx(atom).GetTotalNumHs():
+                sites.append(atom)
+    return sites
+
+
+def _silylated(molecule: Chem.Mol, sites: list[int], silyl: str) -> Chem.Mol:
+    product, group = Chem.RWMol(molecule), Chem.MolFromSmiles(_SILYLS[silyl])
+    group.GetAtomWithIdx(0).SetNumRadicalElectrons(0)
+    for site in sites:
+        silicon = product.GetNumAtoms()
+        product.InsertMol(group)
+        product.AddBond(site, silicon, Chem.BondType.SINGLE)
+        product.GetAtomWithIdx(site).SetNumExplicitHs(0)
+        product.GetAtomWithIdx(site).SetNoImplicit(False)
+    Chem.SanitizeMol(product)
+    return product.GetMol()
+
+
+def _oximated(molecule: Chem.Mol, oxime: str) -> Chem.Mol | None:
+    opened = _reacted(molecule, _OPEN_HEMIACETAL)
+    if not has(opened, _CARBONYL):
+        return None
+    return _reacted(opened, f"{_CARBONYL}>>[C:1]=[N:2]{_OXIMES[oxime]}")
+
+
+@cache
+def _reaction(smarts: str) -> rdChemReactions.ChemicalReaction:
+    return rdChemReactions.ReactionFromSmarts(smarts)
+
+
+def _reacted(molecule: Chem.Mol, smarts: str) -> Chem.Mol:
+    """The molecule after the reaction has run wherever it can."""
+    with rdBase.BlockLogs():
+        while products := _reaction(smarts).RunReactants((molecule,)):
+            texts = sorted(Chem.MolToSmiles(product) for (product,) in products)
+            sound = next(filter(None, map(Chem.MolFromSmiles, texts)), None)
+            if sound is None:
+                break
+            molecule = sound
+    return molecule
+
+
+def notation(molecule: Chem.Mol) -> str:
+    """The derivative as the library writes it: "2TMS", "1TBDMS", "5TMS MeOX" or ""."""
+    counts = {
+        name: len(matches(molecule, _CARRIER + group)) for name, group in _SILYL_GROUPS.items()
+    }
+    words = [f"{count}{name}" for name, count in counts.items() if count]
+    if has(molecule, "C=NO[CH3]"):
+        words.append("MeOX")
+    return " ".join(words)
+
+
+def parent_of(molecule: Chem.Mol) -> Chem.Mol:
+    """The molecule without its silyl groups, and with carbonyls for a silylated one's oximes."""
+    if not has(molecule, f"{_CARRIER}[Si]"):
+        return molecule
+    for group in _SILYL_GROUPS.values():
+        molecule = _reacted(molecule, f"[n:1]{group}>>[nH:1]")
+        molecule = _reacted(molecule, f"{_CARRIER[:-1]}:1]{group}>>[*:1]")
+    return _reacted(molecule, "[C:1]=[N:2][O;$([OH]),$(O[CH3]),$(O[CH2])]>>[C:1]=[O:2]")

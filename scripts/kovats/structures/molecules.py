@@ -1,0 +1,65 @@
+"""RDKit molecules from users' text, and their formulas."""
+
+import re
+from collections import Counter
+from functools import cache
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdMolDescriptors
+from rdkit.Chem.MolStandardize import rdMolStandardize
+
+# Far beyond anything that passes a column; RDKit overflows its stack on huge chains.
+_LONGEST_TEXT = 2000
+
+
+@cache
+def pattern(smarts: str) -> Chem.Mol:
+    return Chem.MolFromSmarts(smarts)
+
+
+def has(molecule: Chem.Mol, smarts: str) -> bool:
+    return molecule.HasSubstructMatch(pattern(smarts))
+
+
+def matches(molecule: Chem.Mol, smarts: str) -> list[tuple[int, ...]]:
+    return list(molecule.GetSubstructMatches(pattern(smarts)))
+
+
+def molecule_of(text: str) -> Chem.Mol | None:
+    """The molecule of a SMILES or InChI. An anion such as citrate stands for its acid."""
+    text = text.strip()
+    # RDKit would read "CO dimer" as methanol with a title; only an extension |...| may follow.
+    if len(text) > _LONGEST_TEXT or not re.fullmatch(r"[!-~]+(?: \|[ -~]*\|)?", text):
+        return None
+    with rdBase.BlockLogs():
+        read = Chem.MolFromInchi if text.startswith("InChI=") else Chem.MolFromSmiles
+        molecule: Chem.Mol | None = read(text.split()[0])
+        if molecule is None or has(molecule, "[#0]"):
+            return None
+        if has(molecule, "[-]") and len(Chem.GetMolFrags(molecule)) == 1:
+            return rdMolStandardize.Uncharger().uncharge(molecule)
+    return molecule
+
+
+def is_salt_or_mixture(molecule: Chem.Mol) -> bool:
+    return len(Chem.GetMolFrags(molecule)) > 1 or Chem.GetFormalCharge(molecule) != 0
+
+
+def without_stereo(molecule: Chem.Mol) -> Chem.Mol:
+    flat = Chem.Mol(molecule)
+    Chem.RemoveStereochemistry(flat)
+    return flat
+
+
+def elements_in(formula: str) -> Counter[str]:
+    """The atoms of a formula, with deuterium as hydrogen; none if the text is no formula."""
+    text = formula.replace(" ", "")
+    counts: Counter[str] = Counter()
+    if re.fullmatch(r"C(?:\d{0,4}[A-Z][a-z]?)*\d{0,4}", text):
+        for symbol, count in re.findall(r"([A-Z][a-z]?)(\d*)", text):
+            counts["H" if symbol == "D" else symbol] += int(count or 1)
+    return counts
+
+
+def elements_of(molecule: Chem.Mol) -> Counter[str]:
+    return elements_in(rdMolDescriptors.CalcMolFormula(molecule))
