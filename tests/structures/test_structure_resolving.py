@@ -47,7 +47,7 @@ EXACT = {
 }
 FAILING = {
     Query("Flavour of the month"): "unknown_name",
-    Query("Menthol (TFA)"): "unknown_name",
+    Query("Menthol (derivative)"): "unknown_name",
     Query("Terpinen-4-yl butyrate"): "unknown_name",
     Query("methyl" * 2000): "name_too_long",
     Query(""): "no_name",
