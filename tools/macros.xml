@@ -10,11 +10,11 @@
             <requirement type="package" version="2.4.6">numpy</requirement>
             <requirement type="package" version="2.2.0">polars</requirement>
             <requirement type="package" version="1.17.1">scipy</requirement>
-            <requirement type="package" version="3.11.2">matplotlib-base</requirement>
-            <requirement type="package" version="0.11.0">python-calamine</requirement>
-            <requirement type="package" version="3.5.3">charset-normalizer</requirement>
-            <requirement type="package" version="3.3.6">xlsxwriter</requirement>
-            <requirement type="package" version="5.1.3">reportlab</requirement>
+            <requirement type="package" version="3.11.0">matplotlib-base</requirement>
+            <requirement type="package" version="0.6.1">python-calamine</requirement>
+            <requirement type="package" version="3.5.1">charset-normalizer</requirement>
+            <requirement type="package" version="3.2.9">xlsxwriter</requirement>
+            <requirement type="package" version="5.0.0">reportlab</requirement>
         </requirements>
     </xml>
     <xml name="common" tokens="operation">
