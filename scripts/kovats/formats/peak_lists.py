@@ -61,7 +61,7 @@ def parse(blocks: Iterator[pl.Series], label: str) -> tuple[Ints, Floats, Floats
 
 def _tokenise(block: pl.Series) -> tuple[Ints, Floats, Bools]:
     tokens = block.str.replace_many(_SEPARATORS, [" "] * len(_SEPARATORS)).str.split(" ")
-    owner = np.repeat(np.arange(len(block)), tokens.list.len().to_numpy())
+    owner = np.repeat(np.arange(len(block)), tokens.list.len().cast(pl.Int64).to_numpy())
     flat = tokens.explode(empty_as_null=False)
     present = flat != ""
     owner = owner[present.to_numpy()]
