@@ -5,13 +5,14 @@ from pathlib import Path
 
 from examples import WORKFLOWS
 from local_galaxy import TOOLS, local_galaxy
+from processes import CHECKOUT
 
 with local_galaxy("tested") as galaxy, ThreadPoolExecutor() as pool:
     repository = galaxy.state / "repository"
     tools = [repository / "tools" / f"{name}.xml" for name in TOOLS]
     suites = {
         "tools": [*tools, repository / "data_manager" / "install_library.xml"],
-        "workflows": WORKFLOWS,
+        "workflows": [*WORKFLOWS, *sorted(CHECKOUT.glob("tests/stored/*/workflows/*.ga"))],
     }
     list(pool.map(galaxy.planemo_test, suites, suites.values()))
     installed = {
