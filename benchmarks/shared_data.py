@@ -4,7 +4,7 @@ import csv
 from collections import defaultdict
 from pathlib import Path
 
-from kovats.formats.ladders import read_ladders
+from kovats.formats.meaning.ladder_table import read_ladders
 from kovats.formats.source import ReadOptions, Source
 from kovats.retention.ladder import Ladder
 

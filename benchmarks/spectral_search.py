@@ -10,8 +10,8 @@ import polars as pl
 
 from identification import calibration_bins, chosen_without_each_lab, share
 from kovats.arrays import rank_within
-from kovats.formats.libraries import read_library
-from kovats.formats.library_tables import Defaults
+from kovats.formats.meaning.library_file import read_library
+from kovats.formats.meaning.literature_table import Defaults
 from kovats.formats.source import Source
 from kovats.identify.candidates import Pairs, similar_compounds
 from kovats.identify.library import Library, merged

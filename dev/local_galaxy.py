@@ -125,7 +125,9 @@ def _write_configuration(state: Path, url: str, key: str, jobs: dict[str, Any]) 
     settings = {
         "data_dir": state / "data",
         "managed_config_dir": state / "data" / "config",
-        "database_connection": f"sqlite:///{state}/galaxy.sqlite?isolation_level=IMMEDIATE&timeout=60",
+        "database_connection": (
+            f"sqlite:///{state}/galaxy.sqlite?isolation_level=IMMEDIATE&timeout=60"
+        ),
         "id_secret": "local-only",
         "bootstrap_admin_api_key": key,
         "single_user": USER,

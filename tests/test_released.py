@@ -25,7 +25,7 @@ NAMED = ["index.tsv", "match.tsv", "verify.tsv", "predict.tsv"]
 TAKEN_BY = {
     **dict.fromkeys(["import.tsv", "holdup.tsv", "parameters.tsv"], ON_TIMES),
     **dict.fromkeys(["ladder.tsv", "series.tsv"], ON_TIMES + ON_INDICES),
-    **dict.fromkeys(NAMED, [*ON_TIMES, *ON_INDICES, "verify"]),
+    **dict.fromkeys(NAMED, (*ON_TIMES, *ON_INDICES, "verify")),
     "report.tsv": ["import", *ON_INDICES, "verify"],
     "library.tsv": ["import", *ON_INDICES, "verify"],
 }

@@ -4,10 +4,12 @@ import ast
 import doctest
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -163,19 +165,46 @@ def test_a_small_job_honours_its_slots_and_loads_no_slow_library(tmp_path):
     assert run_in_new_process(tmp_path, "-c", script, GALAXY_SLOTS="3").stdout == "3 set()\n"
 
 
+def imports_of(package):
+    for path in (CHECKOUT / "scripts" / "kovats" / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{name.name}" for name in node.names)
+            elif isinstance(node, ast.Import):
+                yield from (name.name for name in node.names)
+
+
 def test_imports_run_one_way():
-    layers = ["retention", "identify", "report", "formats", "plots", "commands"]
+    layers = [
+        "retention",
+        "structures",
+        "identify",
+        "formats",
+        "plots",
+        "report",
+        "api",
+        "commands",
+    ]
     for position, layer in enumerate(layers):
-        for path in (CHECKOUT / "scripts" / "kovats" / layer).glob("*.py"):
-            nodes = [
-                node
-                for node in ast.walk(ast.parse(path.read_text()))
-                if isinstance(node, ast.ImportFrom)
-            ]
-            used = {
-                node.module.split(".")[1] for node in nodes if node.module.startswith("kovats.")
-            }
-            assert not used & set(layers[position + 1 :]), path
+        above = tuple(f"kovats.{name}" for name in layers[position + 1 :])
+        assert not [name for name in imports_of(layer) if name.startswith(above)], layer
+
+
+def test_scripts_are_thin():
+    heavy = ("numpy", "polars", "kovats.commands")
+    used = {name for name in imports_of("commands") if name.startswith(heavy)}
+    assert used == {"kovats.commands.options"}
+    assert "argparse" not in set(imports_of("api"))
+
+
+def test_only_the_commands_spell_an_option():
+    package = CHECKOUT / "scripts" / "kovats"
+    options = set(
+        re.findall(r'"(--[a-z-]+)"', "".join(map(Path.read_text, package.glob("commands/*.py"))))
+    )
+    for path in package.glob("*/**/*.py"):
+        if path.parent.name != "commands":
+            assert not options & set(re.findall(r"--[a-z-]+", path.read_text())), path
 
 
 def test_galaxy_declares_the_versions_that_are_tested():
@@ -209,7 +238,9 @@ def test_galaxy_text_and_names_arrive_through_the_form_file(kovats):
     assert "my run: times (s)" in result.messages
 
 
-def test_the_python_example_in_the_manual():
+def test_the_python_example_in_the_manual(tmp_path, monkeypatch):
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(
         str(CHECKOUT / "docs" / "python.md"), module_relative=False
     )

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from kovats import __version__, galaxy
+from kovats import __version__, galaxy, progress
 from kovats.errors import InputError
+from kovats.settings import as_option, spelled
 
 COMMANDS = {
     "import": "turn an instrument export into a clean table",
@@ -32,40 +33,20 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see '{self.prog} --help'")
 
 
-class _Messages(logging.Handler):
-    """Holds notes back until the job has worked, so that a failure shows only its cause."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: dict[str, int] = {}
-
-    def emit(self, record: logging.LogRecord) -> None:
-        kind = "warning" if record.levelno >= logging.WARNING else "note"
-        self.lines[f"{kind}: {record.getMessage()}"] = record.levelno
-
-    def show(self) -> None:
-        # Galaxy shows only the first lines beside a dataset.
-        for line in sorted(self.lines, key=lambda line: -self.lines[line]):
-            print(line, file=sys.stderr)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     _limit_threads()
-    log, messages = logging.getLogger("kovats"), _Messages()
-    log.setLevel(logging.INFO)
-    log.addHandler(messages)
+    shown = progress.IS_SHOWN.set(sys.stderr.isatty())
     try:
         _run(list(sys.argv[1:] if argv is None else argv))
     except InputError as error:
-        print("error:", " ".join(str(error).split()), file=sys.stderr)
+        print("error:", " ".join(spelled(error.message, as_option).split()), file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     finally:
-        log.removeHandler(messages)
-    messages.show()
+        progress.IS_SHOWN.reset(shown)
     return 0
 
 
@@ -99,10 +80,12 @@ def _run(argv: list[str]) -> None:
     own.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print the table")
     own.add_argument(galaxy.FORM_OPTION, type=Path, help=argparse.SUPPRESS)
     form = galaxy.Form.named_in(argv)
-    args = own.parse_args(argv[1:] + form.text_options)
-
-    from kovats.commands.options import input_paths, relabel
-    from kovats.formats.output import write_all
-
-    relabel(args, form.labels)
-    write_all(command.run(args), input_paths(args))
+    settings = vars(own.parse_args(argv[1:] + form.text_options))
+    in_galaxy = settings.pop("galaxy_form")
+    result = command.run(**{key: form.labelled(value) for key, value in settings.items()})
+    if in_galaxy and name == "index":
+        galaxy.report_datatype("output", result._datatype)
+    # Only now, so that a failure shows nothing but its cause. Galaxy shows the first lines alone.
+    for kind, level in (("warning", logging.WARNING), ("note", logging.INFO)):
+        for message in result._messages(level, as_option):
+            print(f"{kind}: {message}", file=sys.stderr)

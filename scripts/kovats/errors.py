@@ -3,9 +3,16 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from kovats.settings import as_keyword, spelled
+
 
 class InputError(ValueError):
     """Bad input. The message is one sentence: where, what was found and what to do."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(spelled(message, as_keyword))
+        # With its settings still to be spelled.
+        self.message = message
 
 
 @contextmanager
@@ -14,9 +21,9 @@ def blaming(label: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if str(error).startswith(label):
+        if error.message.startswith(label):
             raise
-        raise InputError(f"{label}: {error}") from error
+        raise InputError(f"{label}: {error.message}") from error
 
 
 def listing(items: Iterable[object], most: int = 12) -> str:

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from kovats.formats.source import Source
+
 FORM_OPTION = "--galaxy-form"
 _TEXT_FIELDS = {
     *"sheet rt_column ladder_rt_column ri_column name_column marker standard".split(),
@@ -28,6 +30,14 @@ class Form:
             form._collect("", json.loads(Path(argv[argv.index(FORM_OPTION) + 1]).read_bytes()))
         return form
 
+    def labelled(self, value: object) -> object:
+        """A setting's value, with each file in it called by its name in Galaxy."""
+        if isinstance(value, list):
+            return list(map(self.labelled, value))
+        if isinstance(value, Source) and str(value.path) in self.labels:
+            return Source(value.path, self.labels[str(value.path)])
+        return value
+
     def _collect(self, key: str, value: object) -> None:
         if isinstance(value, dict) and "source_path" in value:
             self.labels[value["source_path"]] = value["element_identifier"]
@@ -41,6 +51,5 @@ class Form:
             self.text_options.append(f"--{key.replace('_', '-')}={value}")
 
 
-def datatype_file(output: str, datatype: str) -> tuple[Path, list[bytes]]:
-    """The file through which a job tells Galaxy the datatype of an output."""
-    return Path("galaxy.json"), [json.dumps({output: {"ext": datatype}}).encode()]
+def report_datatype(output: str, datatype: str) -> None:
+    Path("galaxy.json").write_text(json.dumps({output: {"ext": datatype}}))

@@ -1,16 +1,18 @@
-"""A progress line for long jobs, shown on a terminal only."""
+"""A progress line for long jobs, shown only where a command runs on a terminal."""
 
 import sys
 import time
 from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from typing import TypeVar
 
 Item = TypeVar("Item")
 QUIET_SECONDS = 1.0
+IS_SHOWN = ContextVar("progress is shown", default=False)
 
 
 def tracked(items: Sequence[Item], task: str) -> Iterator[Item]:
-    if not sys.stderr.isatty():
+    if not IS_SHOWN.get():
         yield from items
         return
     next_report = time.monotonic() + QUIET_SECONDS

@@ -1,1 +1,1 @@
-"""One thin module for each tool: arguments, read, calculate, write."""
+"""One script for each tool: its options, one call to `kovats.api`, and writing the result."""

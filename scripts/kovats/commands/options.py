@@ -1,55 +1,13 @@
-"""Options that several tools share."""
+"""Options that several tools share. `kovats.api` checks their values and holds their defaults."""
 
 import argparse
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from pathlib import Path
 
-from kovats.formats.headers import UNIT_OF_WORD
-from kovats.formats.source import ReadOptions, Source
+from kovats.formats.source import Source
 from kovats.formats.table import DECIMAL_MARKS
-from kovats.retention.gas import ZERO_CELSIUS
-
-
-def finite(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a number such as 1.25")
-    return value
-
-
-def positive(text: str) -> float:
-    if finite(text) <= 0:
-        raise argparse.ArgumentTypeError(f"must be above zero, not {text}")
-    return float(text)
-
-
-def not_negative(text: str) -> float:
-    if finite(text) < 0:
-        raise argparse.ArgumentTypeError(f"cannot be negative, as {text} is")
-    return float(text)
-
-
-def count(text: str) -> int:
-    if not text.isdecimal() or int(text) == 0:
-        raise argparse.ArgumentTypeError(f"must be a whole number from 1, not '{text}'")
-    return int(text)
-
-
-def celsius(text: str) -> float:
-    if finite(text) <= -ZERO_CELSIUS:
-        raise argparse.ArgumentTypeError(f"{text} °C is not above absolute zero")
-    return float(text)
-
-
-def time_unit(text: str) -> str:
-    if text.lower() not in UNIT_OF_WORD:
-        raise argparse.ArgumentTypeError(f"must be min or s, not '{text}'")
-    return UNIT_OF_WORD[text.lower()]
+from kovats.identify.model import DERIVATIVE_CHOICES
+from kovats.retention.calibration import METHODS
+from kovats.retention.gas import PASCALS_IN
+from kovats.retention.scales import SCALES
 
 
 def add_reading(parser: argparse.ArgumentParser, times: bool = True) -> None:
@@ -57,58 +15,79 @@ def add_reading(parser: argparse.ArgumentParser, times: bool = True) -> None:
     group.add_argument("--sheet", help="read one sheet, sample or signal (default: all)")
     if times:
         group.add_argument("--rt-column", help="header or number of the retention time column")
-        group.add_argument("--rt-unit", type=time_unit, metavar="min|s", help="unit of the times")
+        group.add_argument("--rt-unit", metavar="min|s", help="unit of the times")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="decimal mark, if 1,234 is unclear")
     group.add_argument("--encoding", help="code page of a text file that is not Unicode")
-    parser.set_defaults(rt_column=None, rt_unit=None)
-
-
-def reading(args: argparse.Namespace) -> ReadOptions:
-    return ReadOptions(args.sheet, args.rt_column, args.rt_unit, args.decimal, args.encoding)
-
-
-def other_reading(args: argparse.Namespace) -> ReadOptions:
-    """For files beside the main input, to which its sheet and columns do not apply."""
-    return ReadOptions(decimal=args.decimal, encoding=args.encoding)
 
 
 def add_ladder_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the ladder")
     group.add_argument("--ladder-sheet", help="read one sheet, sample or signal of the ladder file")
     group.add_argument("--ladder-rt-column", help="header or number of the ladder's time column")
-    group.add_argument("--ladder-unit", type=time_unit, metavar="min|s", help="unit of its times")
+    group.add_argument("--ladder-unit", metavar="min|s", help="unit of its times")
 
 
-def ladder_reading(args: argparse.Namespace) -> ReadOptions:
-    return replace(
-        other_reading(args),
-        sheet=args.ladder_sheet,
-        rt_column=args.ladder_rt_column,
-        rt_unit=args.ladder_unit,
-        column_option="--ladder-rt-column",
-        unit_option="--ladder-unit",
+def add_method(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--method",
+        choices=METHODS,
+        help="linear or spline for a programmed run, kovats for an isothermal one "
+        "(default: linear)",
     )
+    add("--holdup", metavar="T", help="hold-up time, in the peaks' unit")
+    add("--scale", choices=SCALES, help="default: from the ladder")
+    add("--extrapolate", action="store_true", help="also give numbers outside the ladder")
+    add("--timing-sd", metavar="T", help="repeatability of a retention time")
+    add("--holdup-sd", metavar="T", help="uncertainty of the hold-up time")
 
 
-def input_paths(args: argparse.Namespace) -> Iterator[Path]:
-    for value in vars(args).values():
-        for item in value if isinstance(value, list) else [value]:
-            if isinstance(item, Source):
-                yield item.path
+def add_library(parser: argparse.ArgumentParser, phase_required: bool = True) -> None:
+    add = parser.add_argument
+    add(
+        "--phase",
+        required=phase_required,
+        metavar="NAME",
+        help="a phase class or a column's trade name",
+    )
+    add(
+        "--library",
+        action="append",
+        type=Source.at,
+        metavar="FILE",
+        help="in place of the built-in one; repeat it for several, with 'builtin' for that one",
+    )
+    add(
+        "--derivative",
+        choices=DERIVATIVE_CHOICES,
+        help="how the sample was derivatised (default: none)",
+    )
+    add("--temperature", metavar="C", help="column temperature of an isothermal run")
 
 
-def relabel(args: argparse.Namespace, labels: Mapping[str, str]) -> None:
-    """Call each input by its name in Galaxy."""
+def add_measured(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("peaks", type=Source.at, metavar="PEAKS", help="a table or spectra with retention indices")
+    add_library(parser)
+    add("--no-offset", action="store_true", help="do not fit the run's own offset from the library")
+    add(
+        "--scale",
+        choices=SCALES,
+        help="of the indices, if the table does not say (default: alkane)",
+    )
+    add("--ri-column", help="header or number of the retention index column")
+    add_reading(parser, times=False)
 
-    def labelled(item: object) -> object:
-        is_named = isinstance(item, Source) and str(item.path) in labels
-        return (
-            Source(item.path, labels[str(item.path)])
-            if is_named and isinstance(item, Source)
-            else item
-        )
 
-    for name, value in vars(args).items():
-        setattr(
-            args, name, list(map(labelled, value)) if isinstance(value, list) else labelled(value)
-        )
+def add_pressures(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("temperature and pressures").add_argument
+    add("--temperature", metavar="C", help="column temperature")
+    add("--inlet-pressure", metavar="P")
+    add("--outlet-pressure", metavar="P", help="if the outlet is not at ambient pressure")
+    add(
+        "--pressure-type",
+        choices=("gauge", "absolute"),
+        help="of both (default: gauge, as instruments show)",
+    )
+    add("--pressure-unit", choices=PASCALS_IN, help="default: kPa")
+    add("--ambient-pressure", metavar="P", help="absolute (default: 101.325 kPa)")

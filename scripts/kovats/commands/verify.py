@@ -1,119 +1,19 @@
 """kovats verify: check tentative names against the library's indices."""
 
 import argparse
-import logging
-from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
-import numpy as np
-import polars as pl
-
-from kovats.arrays import Floats, Ints
-from kovats.commands import comparing, options
-from kovats.formats.hits import Hit, read_hits
-from kovats.formats.output import Output, tsv
-from kovats.formats.reader import read_table
-from kovats.formats.times import read_indices
-from kovats.identify.names import clean_cas
-from kovats.identify.reasons import Judge
-from kovats.identify.verdicts import fit_samples
-from kovats.progress import tracked
-
-log = logging.getLogger(__name__)
-
-_WEBBOOK = "https://webbook.nist.gov/cgi/cbook.cgi?ID=C{}&Mask=2000"
+from kovats import api
+from kovats.commands import options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    comparing.add_measured(parser)
+    options.add_measured(parser)
     parser.add_argument("--name-column", help="header or number of the column of names")
 
 
-def run(args: argparse.Namespace) -> list[Output]:
-    table = read_table(args.peaks, options.reading(args))
-    measured, hits = read_indices(table, args.ri_column), read_hits(table, args.name_column)
-    reference = comparing.reference_for_table(args, table, measured)
-    found = comparing.look_up(reference, hits)
-    rows = np.array([hit.row for hit in hits])
-    indices, samples = measured[rows], table.sample_codes()[rows]
-    blur = comparing.blur_of(table, reference)[rows]
-    fits = fit_samples(
-        reference, indices, blur, samples, [one.rows for one in found], not args.no_offset
-    )
-    judge, offsets = Judge(reference), np.nan_to_num(fits.offsets)
-    verdicts, reasons, alternatives = [], [], []
-    for at in tracked(range(len(hits)), "checking names"):
-        compound = int(fits.compounds[at])
-        if compound < 0:
-            verdict, reason = judge.unchecked(
-                found[at], any(hits[at][1:]), not np.isnan(indices[at])
-            )
-        else:
-            verdict, reason = judge.verdict(
-                found[at], compound, indices[at], fits.misfits[at], fits.spreads[at]
-            )
-        is_refuted = verdict in ("doubtful", "excluded")
-        alternatives.append(
-            judge.alternatives(compound, indices[at] - offsets[at]) if is_refuted else ""
-        )
-        verdicts.append(verdict)
-        reasons.append(reason)
-    count, described = len(table), reference.library.compounds
-    compounds = fits.compounds[:count]
-    named = np.array(
-        [
-            c if c >= 0 or len(one.rows) != 1 else one.rows[0]
-            for c, one in zip(compounds, found, strict=False)
-        ]
-    )
-    log.info(", ".join(f"{n} {verdict}" for verdict, n in Counter(verdicts[:count]).most_common()))
-    comparing.report_offset(fits.offsets[:count][compounds >= 0])
-    numbers = comparing.gathered(described["cas"], named)
-    added = {
-        "verdict": pl.Series(verdicts[:count]),
-        "reason": pl.Series(reasons[:count]),
-        "candidate_id": comparing.gathered(described["compound_id"], named),
-        **comparing.library_columns(reference, compounds, measured),
-        "alternatives": pl.Series(alternatives[:count]),
-        "checked_as": comparing.gathered(described["name"], named),
-        "isomer_open": pl.Series(["yes" * one.leaves_isomer_open for one in found[:count]]),
-        "surviving_hits": _surviving(hits, verdicts, indices, samples)[:count],
-        "webbook": pl.Series(
-            [_link(hit.cas or hit.name, cas) for hit, cas in zip(hits, numbers, strict=False)]
-        ),
-        **comparing.provenance(reference, compounds, fits.offsets[:count]),
-        "sources": comparing.gathered(reference.sources, compounds),
-    }
-    return [(args.output, tsv(table.extended(added)))]
-
-
-@lru_cache(maxsize=4096)
-def _link(written: str, known: str | None) -> str:
-    cas = clean_cas(written) or known
-    return _WEBBOOK.format(cas.replace("-", "")) if cas else ""
-
-
-def _surviving(
-    hits: Sequence[Hit], verdicts: Sequence[str], indices: Floats, samples: Ints
-) -> pl.Series:
-    """For a peak with several hits, side by side or on rows of their own, those not excluded."""
-    names = [hit.name or hit.cas or hit.inchikey for hit in hits]
-    frame = pl.DataFrame({"name": names, "verdict": verdicts, "index": indices, "sample": samples})
-    peak = ("sample", "index")
-    text = pl.format("{} ({})", "name", pl.col("verdict").str.replace_all("_", " "))
-    survivors = (
-        text.filter(pl.col("verdict") != "excluded")
-        .unique(maintain_order=True)
-        .head(10)
-        .str.join("; ")
-    )
-    checked = frame.filter(pl.col("verdict") != "not_checked")
-    peaks = (
-        checked.group_by(peak)
-        .agg(hits=pl.col("name").n_unique(), surviving=survivors)
-        .filter(pl.col("hits") > 1)
-    )
-    return frame.join(peaks, on=peak, how="left", maintain_order="left")["surviving"].replace(
-        "", "none"
-    )
+def run(output: Path | None, **settings: Any) -> api.Result:
+    result = api.verify(**settings)
+    result.write(output)
+    return result

@@ -1,1 +1,1 @@
-"""Every reader and writer. `reader.read_table` is the way in."""
+"""Readers and writers. Every file enters through `reader` and leaves through `output`."""

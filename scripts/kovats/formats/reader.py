@@ -5,11 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from kovats.errors import InputError, listing
-from kovats.formats import agilent, amdis, andi, delimited, massbank, sections, workbook
-from kovats.formats.layout import require_rows
-from kovats.formats.records import RecordFile
+from kovats.formats import workbook
+from kovats.formats.instruments import READERS, agilent, andi
 from kovats.formats.source import ReadOptions, Source, decode, with_unix_line_ends
+from kovats.formats.spectra import massbank
+from kovats.formats.spectra.records import RecordFile
 from kovats.formats.table import Table
+from kovats.formats.text import delimited
+from kovats.formats.text.layout import require_rows
+from kovats.settings import setting
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ def _one_part(table: Table, choice: str) -> Table:
     if names is None or len(fitting) != 1:
         raise InputError(
             f"{table.label}: has no single sheet, sample or signal '{choice}'; "
-            + (f"choose one of {listing(parts, 30)}" if parts else "leave --sheet out")
+            + (f"choose one of {listing(parts, 30)}" if parts else f"leave {setting('sheet')} out")
         )
     return table.take(np.flatnonzero((names == fitting[0]).to_numpy()))
 
@@ -77,11 +81,8 @@ def _read_text(text: str, label: str, options: ReadOptions, prefer_trace: bool) 
         )
     if massbank.is_massbank(text):
         return massbank.read_massbank(text, label)
-    if agilent.is_search_report(text):
-        return agilent.read_search_report(text, label)
-    if sections.has_sections(text):
-        first = sections.read_sections(text, label, prefer_trace)
-        return first or sections.read_sections(text, label, not prefer_trace)
-    table = amdis.read_calibration(text, label)
-    table = table or delimited.read_text_table(text, label, options.rt_column)
+    for read in READERS:
+        if table := read(text, label, prefer_trace):
+            return table
+    table = delimited.read_text_table(text, label, options.rt_column)
     return table and agilent.with_chemstation_headers(table)

@@ -4,9 +4,11 @@ import codecs
 import logging
 import re
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
 from kovats.errors import InputError
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -35,11 +37,13 @@ _NOT_TEXT = (
 class Source:
     """A file, and the name by which the user knows it (in Galaxy, not its path)."""
 
-    path: Path
+    path: Path | None
     label: str
+    # For what was never a file: a DataFrame, or an earlier result.
+    content: bytes = b""
 
     @classmethod
-    def at(cls, path: str | Path) -> "Source":
+    def at(cls, path: str | PathLike[str]) -> "Source":
         return cls(Path(path), Path(path).name)
 
     @property
@@ -47,6 +51,8 @@ class Source:
         return without_extension(self.label)
 
     def read_bytes(self) -> bytes:
+        if self.path is None:
+            return self.content
         try:
             too_large = self.path.stat().st_size > MAX_FILE_BYTES
             with self.path.open("rb") as stream:
@@ -73,9 +79,17 @@ class ReadOptions:
     rt_unit: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    # Messages name the option that applies to this file.
-    column_option: str = "--rt-column"
-    unit_option: str = "--rt-unit"
+    # Messages name the setting that applies to this file.
+    column_setting: str = setting("rt_column")
+    unit_setting: str = setting("rt_unit")
+
+    def for_other_files(self) -> "ReadOptions":
+        """For files beside the main input, to which its sheet and columns do not apply."""
+        return ReadOptions(decimal=self.decimal, encoding=self.encoding)
+
+    def for_ladder(self, sheet: str | None, column: str | None, unit: str | None) -> "ReadOptions":
+        settings = setting("ladder_rt_column"), setting("ladder_unit")
+        return ReadOptions(sheet, column, unit, self.decimal, self.encoding, *settings)
 
 
 def check_shape(label: str, rows: int, columns: int) -> None:
@@ -102,7 +116,9 @@ def decode(data: bytes, label: str, encoding: str | None = None) -> tuple[str, s
     try:
         text = data.decode(encoding, _STRAY_BYTES if encoding == "utf-8" else "strict")
     except LookupError as error:
-        raise InputError(f"--encoding {encoding} is unknown; try cp1250 or cp1252") from error
+        raise InputError(
+            f"{setting('encoding', encoding)} is unknown; try cp1250 or cp1252"
+        ) from error
     except UnicodeError as error:
         raise InputError(
             f"{label}: is not whole {encoding} text, so it is truncated or damaged; export it again"
@@ -143,7 +159,10 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
             log.warning(f"{label}: is UTF-8 with a few bytes that are not; check its names")
             return "utf-8"
         encoding = _legacy_code_page(data)
-        message = f"{label}: not UTF-8, read as {encoding}; if names look wrong, give --encoding"
+        message = (
+            f"{label}: not UTF-8, read as {encoding}; if names look wrong, give "
+            f"{setting('encoding')}"
+        )
         log.log(logging.INFO if encoding == "cp1252" else logging.WARNING, message)
         return encoding
     return "utf-8"

@@ -10,9 +10,11 @@ import polars as pl
 
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError, listing
-from kovats.formats import headers, numbers, peak_lists
-from kovats.formats.peak_lists import PeakLists
 from kovats.formats.source import ReadOptions
+from kovats.formats.spectra import peak_lists
+from kovats.formats.spectra.peak_lists import PeakLists
+from kovats.formats.text import headers, numbers
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +39,8 @@ class Table:
     has_header: bool = True
     # Peak lists of spectrum records, as written in the file.
     peak_lists: PeakLists | None = None
+    # The types of a DataFrame's numeric columns, by header, so that they come back as numbers.
+    number_types: dict[str, pl.DataType] = field(default_factory=dict)
 
     @classmethod
     def of(cls, label: str, columns: Mapping[str, pl.Series | Sequence[object]]) -> "Table":
@@ -132,7 +136,7 @@ class Table:
         if smallest > plausible[1] or smallest > 20 * np.nanmax(others):
             raise InputError(
                 f"{where} mixes decimal marks ('{stray[0]}' beside '{mark}' in other rows); "
-                "use one throughout, or confirm thousands with --decimal"
+                f"use one throughout, or confirm thousands with {setting('decimal')}"
             )
         return mark
 
@@ -184,14 +188,22 @@ class Table:
         columns = [column.gather(rows) for column in self.columns]
         return replace(self, columns=columns, peak_lists=None)
 
+    def has_spectra(self) -> bool:
+        return self.peak_lists is not None or self._spectrum_cells() is not None
+
     def spectra(self) -> tuple[Ints, Floats, Floats] | None:
         """Peak counts, masses and intensities, from records or from a spectrum column."""
         if self.peak_lists is not None:
             return peak_lists.parse(self.peak_lists.blocks(), self.label)
+        if (cells := self._spectrum_cells()) is None:
+            return None
+        return peak_lists.parse(peak_lists.column_blocks(cells), self.label)
+
+    def _spectrum_cells(self) -> pl.Series | None:
         position = self.find("spectrum")
         if position is None or not self.columns[position].str.contains(r"\d[:\s]\d").any():
             return None
-        return peak_lists.parse(peak_lists.column_blocks(self.columns[position]), self.label)
+        return self.columns[position]
 
     def extended(
         self, ours: Mapping[str, pl.Series | str], outdated: Sequence[str] = ()

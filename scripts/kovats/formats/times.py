@@ -8,9 +8,10 @@ import polars as pl
 
 from kovats.arrays import Floats
 from kovats.errors import InputError
-from kovats.formats import headers, numbers
 from kovats.formats.table import Table
+from kovats.formats.text import headers, numbers
 from kovats.retention.units import SECONDS_IN
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +39,7 @@ def read_times(table: Table, keep_zero: bool = False) -> Times:
     stated = table.options.rt_unit
     if stated and unit and stated != unit:
         log.warning(
-            f"{table.label}: the file says {unit}, but {table.options.unit_option} says {stated}, "
+            f"{table.label}: the file says {unit}, but {table.options.unit_setting} says {stated}, "
             "which is used"
         )
     if not keep_zero:
@@ -47,7 +48,7 @@ def read_times(table: Table, keep_zero: bool = False) -> Times:
         found = next((cell for cell in table.texts(position) if cell), "")
         raise InputError(
             f"{table.label}: column '{table.headers[position]}' holds no retention time "
-            f"(found '{found[:40]}'); name the right column with {table.options.column_option}"
+            f"(found '{found[:40]}'); name the right column with {table.options.column_setting}"
         )
     unit = stated or unit
     table.say_taken(f"times ({unit or 'unit not stated'})", position)
@@ -59,7 +60,7 @@ def has_times(table: Table) -> bool:
 
 
 def _time_column(table: Table) -> int:
-    option = table.options.column_option
+    option = table.options.column_setting
     if table.options.rt_column:
         return table.pick(table.options.rt_column, option)
     if table.headers.count("rt") == 1 and "rt_unit" in table.headers:
@@ -176,11 +177,11 @@ def _has_rival(table: Table, position: int) -> bool:
 
 def read_indices(table: Table, choice: str | None = None) -> Floats:
     """Measured retention indices; -1, 0 and empty mean that there is none."""
-    position = table.pick(choice, "--ri-column") if choice else index_column(table)
+    position = table.pick(choice, setting("ri_column")) if choice else index_column(table)
     if position is None:
         raise InputError(
             f"{table.label}: no retention index among the columns {table.quoted_headers()}; "
-            "run the index tool first, or name the column with --ri-column"
+            f"run the index tool first, or name the column with {setting('ri_column')}"
         )
     table.say_taken("indices", position)
     return indices_in(table, position)

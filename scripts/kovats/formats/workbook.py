@@ -8,9 +8,9 @@ import zipfile
 import polars as pl
 
 from kovats.errors import InputError, listing
-from kovats.formats import headers, layout
 from kovats.formats.source import MAX_UNPACKED_BYTES, ReadOptions, check_shape
 from kovats.formats.table import Table, stacked
+from kovats.formats.text import headers, layout
 
 log = logging.getLogger(__name__)
 
@@ -104,7 +104,13 @@ def read_parquet(data: bytes, label: str) -> Table:
         raise InputError(
             f"{label}: is a truncated or damaged Parquet file; export it again"
         ) from error
-    return Table(label, frame.columns, columns or [pl.Series([])], usual_decimal_mark=".")
+    return Table(
+        label,
+        frame.columns,
+        columns or [pl.Series([])],
+        usual_decimal_mark=".",
+        number_types={name: kind for name, kind in frame.schema.items() if kind.is_numeric()},
+    )
 
 
 def _parquet_text(column: pl.Series) -> pl.Series:

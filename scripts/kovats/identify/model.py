@@ -6,6 +6,8 @@ import numpy as np
 
 from kovats.arrays import Floats
 
+DERIVATIVE_CHOICES = ("none", "tms", "any")
+PRIORS = ("frequency", "flat")
 # How polar a phase is, from 0 to 1, and how long an index unit is on a scale.
 POLARITY = {"non-polar": 0.0, "semi-non-polar": 0.0, "mid-polar": 0.5, "polar": 1.0}
 SCALE_WIDTH = {"fiehn": 500.0, "lee": 0.17}

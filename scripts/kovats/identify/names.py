@@ -19,6 +19,7 @@ class Name(NamedTuple):
     derivative: str
 
 
+INCHIKEY = r"[A-Z]{14}-[A-Z]{10}-[A-Z]"
 _GREEK = {
     "α": "alpha", "ɑ": "alpha", "β": "beta", "ß": "beta", "γ": "gamma", "ɣ": "gamma", "δ": "delta",
     "∆": "delta", "ε": "epsilon", "τ": "tau", "ψ": "psi", "ω": "omega", "ρ": "p",
@@ -43,6 +44,8 @@ _DERIVATIVE = re.compile(
 _SILYL = re.compile(r"(?i)trimethylsil|(?:tert-|t-)?butyldimethylsil")
 _SILYL_ENDING = re.compile(r"(?i),? (?:(bis|tris)\(?)?trimethylsilyl\)? (?:ester|ether)$")
 _COUNTS = {"di": "2", "bis": "2", "tri": "3", "tris": "3", "n": "", "x": "", "": ""}
+_HYPHENS = re.compile("[‐-―−]")
+_REMARK = re.compile(r"\s*\((?:cas|natural|isomer ?\w{0,2})\)|\s*\*$")
 _UNNAMED = re.compile(
     r"(?i)\W*|(?:unknown|unidentified|unk|peak|analyte|n\.?[adi]\.?|null|none|no match\w*)\b.*"
 )
@@ -91,14 +94,25 @@ def _in_reading_order(text: str) -> str:
 @lru_cache(maxsize=65536)
 def parse(written: str) -> Name:
     parent, derivative = split_derivative(written.strip())
-    text = unicodedata.normalize("NFKD", parent.lower().translate(_SPELLED))
-    text = re.sub("[‐-―−]", "-", text).encode("ascii", "ignore").decode()
-    text = _in_reading_order(re.sub(r"\s*\((?:cas|natural|isomer ?\w{0,2})\)|\s*\*$", "", text))
+    text = _in_reading_order(_REMARK.sub("", _in_ascii(parent)))
+    return _taken_apart(_without_shortcuts(text), derivative)
+
+
+def _in_ascii(text: str) -> str:
+    """Lower case, with Greek letters spelled out and one kind of hyphen."""
+    text = unicodedata.normalize("NFKD", text.lower().translate(_SPELLED))
+    return _HYPHENS.sub("-", text).encode("ascii", "ignore").decode()
+
+
+def _without_shortcuts(text: str) -> str:
     text = re.sub(r"^(alpha|beta|gamma|delta)(?=[a-z]{5})", r"\1-", text)
     # The 1 of a chain's end is as often left out as written.
     text = re.sub(r"-1-(?=(?:ol|al|yl)\b)|\b1-(?=[a-z]{3,8}anol\b)", "", text)
     text = re.sub(r"\bt-(?=cadinol|muurolol)", "tau-", text)
-    text = re.sub(r"\bt-(?!butyl|amyl|pentyl)", "trans-", text)
+    return re.sub(r"\bt-(?!butyl|amyl|pentyl)", "trans-", text)
+
+
+def _taken_apart(text: str, derivative: str) -> Name:
     letters, locants, forms, centres = "", [], [], []
     bonds: list[tuple[str, str]] = []
     for token in _TOKEN.finditer(text):
@@ -157,7 +171,7 @@ def are_isomers(first: Name, second: Name) -> bool:
 def clean_cas(text: str) -> str:
     """A CAS number without padding; empty if there is none or its check digit is wrong."""
     found = re.search(
-        r"(?<![\d-])0*([1-9]\d{1,6}) ?- ?(\d\d) ?- ?0?(\d)(?!\d)", re.sub("[‐-―−]", "-", text)
+        r"(?<![\d-])0*([1-9]\d{1,6}) ?- ?(\d\d) ?- ?0?(\d)(?!\d)", _HYPHENS.sub("-", text)
     )
     found = found or re.fullmatch(r"\s*0*([1-9]\d{1,6})(\d\d)(\d)\s*", text)
     if found is None:
@@ -167,5 +181,5 @@ def clean_cas(text: str) -> str:
 
 
 def clean_inchikey(text: str) -> str:
-    found = re.search(r"[A-Z]{14}-[A-Z]{10}-[A-Z]", text)
+    found = re.search(INCHIKEY, text)
     return found[0] if found else ""

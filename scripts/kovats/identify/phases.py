@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from kovats.errors import InputError
+from kovats.settings import setting
 
 # Spellings are compared without case, spaces or punctuation.
 _COLUMNS = {
@@ -55,7 +56,9 @@ def require_class(name: str) -> str:
     phase = class_of(name)
     if phase is None:
         known = "; ".join(f"{phase} ({columns})" for phase, columns in _COLUMNS.items())
-        raise InputError(f"the phase '{name}' is not known; give --phase one of: {known}")
+        raise InputError(
+            f"the phase '{name}' is not known; give {setting('phase')} one of: {known}"
+        )
     return phase
 
 

@@ -5,7 +5,6 @@ import numpy as np
 from kovats.arrays import Floats
 from kovats.identify.reference import Reference
 
-PRIORS = ("frequency", "flat")
 # A compound that the user added to the built-in library is one that the user expects.
 _ADDED_CHANCE = 0.15
 _TYPICAL_SPAN = 1200.0

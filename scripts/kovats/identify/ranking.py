@@ -4,21 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kovats.arrays import Bools, Floats, Ints, rank_within
+from kovats.arrays import Floats, Ints, rank_within
 from kovats.identify.candidates import Pairs, nearby
-from kovats.identify.model import student
-from kovats.identify.offset import Offsets, fit_offsets
+from kovats.identify.evidence import Evidence
+from kovats.identify.offset import Offsets
 from kovats.identify.priors import Prior, odds
 from kovats.identify.reference import Reference
 from kovats.progress import tracked
 
 # Rows closer than this are one peak, seen as several ions or listed with several hits.
 _SAME_PEAK = 0.3
-_ISOMER_SPAN = 200.0
-_WRONG_INDICES = 0.01
 # No sample has more resolved compounds; a longer table lists ions or scans.
 _MOST_COMPOUNDS = 600
 _PEAKS_AT_ONCE = 2000
+_CLAIM_ROUNDS = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,75 +137,42 @@ def _rank_together(
     prior: Prior,
     choices: Choices,
 ) -> Ranking:
-    model, count = reference.model, len(indices)
-    peaks, compounds = pairs.peaks, pairs.compounds
-    residuals = indices[peaks] - reference.centre[compounds]
-    timed, compared = np.flatnonzero(~np.isnan(residuals)), ~np.isnan(pairs.scores)
-    spreads = np.hypot(reference.spread[compounds], blur[peaks])
-    spectral = _spectral_odds(pairs.scores, reference)
-    close_share, loose = _loose_fits(residuals, compared, reference, prior.span)
+    """P(compound c | peak p) = r(p, c) f(p, c) / (1 + sum over c' of r(p, c') f(p, c')).
+
+    r = prior odds × spectral odds × density of the index / density of unknown compounds, and f is
+    how free c is of other peaks' claims. A second round knows what else the sample holds.
+    """
+    evidence = Evidence(reference, indices, blur, pairs, prior)
     # Spectra without indices may be a collection with replicates rather than one run.
-    is_joint = choices.one_peak_each and count <= _MOST_COMPOUNDS and len(timed) > 0
-    second_peaks = model.second_peaks_with_spectra if compared.any() else model.second_peaks
-    # An isomer that the library lacks has much the same spectrum, and elutes nearby.
-    isomer_density = np.where(
-        np.isnan(residuals), 0.25 / prior.span, 1 / (_ISOMER_SPAN * reference.width)
-    )
-    chances, offsets, free = prior.chances, Offsets.unknown(reference), np.ones(len(peaks))
-    # The second round knows what else the sample holds, and which compounds are taken.
+    is_joint = choices.one_peak_each and len(indices) <= _MOST_COMPOUNDS and len(evidence.timed) > 0
+    chances, offsets, free = prior.chances, Offsets.unknown(reference), np.ones(len(pairs.peaks))
     for is_last in (False, True) if is_joint else (True,):
-        weights = odds(chances)[compounds] * spectral
-        look_alike = np.zeros(count)
-        np.maximum.at(look_alike, peaks[compared], (weights * isomer_density)[compared])
-        unknown = prior.unknown_density + model.missing_isomers * look_alike
+        weights = odds(chances)[pairs.compounds] * evidence.spectral_odds
+        unknown = evidence.unknown_density(weights)
         if choices.fit_offset:
-            other = unknown + np.bincount(peaks, weights * free * loose, count)
-            close = (weights * free * close_share)[timed]
-            offsets = fit_offsets(reference, indices, peaks[timed], compounds[timed], close, other)
-        densities = loose.copy()
-        densities[timed] += close_share[timed] * offsets.likelihood(
-            indices[peaks[timed]], residuals[timed], spreads[timed]
-        )
-        ratios = weights * densities / unknown[peaks]
+            offsets = evidence.offsets(weights * free, unknown)
+        ratios = weights * evidence.index_density(offsets) / unknown[pairs.peaks]
         if is_joint:
-            free = _unclaimed(pairs, ratios, second_peaks)
-        total = 1 + np.bincount(peaks, ratios * free, count)
-        probabilities = ratios * free / total[peaks]
+            free = _unclaimed(pairs, ratios, evidence.second_peaks)
+        total = 1 + np.bincount(pairs.peaks, ratios * free, len(indices))
+        probabilities = ratios * free / total[pairs.peaks]
         if not is_last:
-            present = np.minimum(np.bincount(compounds, probabilities, len(chances)), 1)
-            chances = prior.in_company(present)
-    order = np.lexsort((-probabilities.round(12), peaks))
-    best = order[rank_within(peaks[order]) < choices.top]
+            present = np.bincount(pairs.compounds, probabilities, len(chances))
+            chances = prior.in_company(np.minimum(present, 1))
+    best = _most_probable(pairs, probabilities, choices.top)
     shown = np.where(np.isnan(indices) | (not choices.fit_offset), np.nan, offsets.mean(indices))
     return Ranking(pairs.take(best), probabilities[best], 1 / total, shown)
 
 
-def _loose_fits(
-    residuals: Floats, compared: Bools, reference: Reference, span: float
-) -> tuple[Floats, Floats]:
-    """The share of each pair's index term that is its own spread, and the rest's density.
-
-    Beside a spectrum the index is a soft term, since spectral libraries often carry rough indices.
-    Where no index can be compared, any place in the run is as likely as another.
-    """
-    model = reference.model
-    rough = student(residuals, np.array(model.rough_spread * reference.width))
-    loose = compared * (model.rough_indices * rough + _WRONG_INDICES / span)
-    close_share = 1 - compared * (model.rough_indices + _WRONG_INDICES)
-    return close_share, np.where(np.isnan(residuals), 1 / span, loose)
-
-
-def _spectral_odds(scores: Floats, reference: Reference) -> Floats:
-    """How much likelier each cosine is for the same compound than for an unknown; 1 without one."""
-    model = reference.model
-    ratio = (1.03 - model.spectral_even) / (1.03 - scores) * (scores / model.spectral_even) ** 0.5
-    return np.where(np.isnan(scores), 1.0, ratio**model.spectral_weight)
+def _most_probable(pairs: Pairs, probabilities: Floats, top: int) -> Ints:
+    order = np.lexsort((-probabilities.round(12), pairs.peaks))
+    return order[rank_within(pairs.peaks[order]) < top]
 
 
 def _unclaimed(pairs: Pairs, ratios: Floats, second_peaks: float) -> Floats:
     """For each pair, how free the compound is of other peaks' claims (belief propagation)."""
     free = np.ones(len(ratios))
-    for _ in range(15):
+    for _ in range(_CLAIM_ROUNDS):
         offers = ratios * free
         claims = ratios / (1 + np.bincount(pairs.peaks, offers)[pairs.peaks] - offers)
         rivals = np.bincount(pairs.compounds, claims)[pairs.compounds] - claims

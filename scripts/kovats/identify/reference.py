@@ -11,7 +11,6 @@ from kovats.identify import model as constants
 from kovats.identify.library import BUILTIN, Library
 from kovats.identify.model import Model
 
-DERIVATIVE_CHOICES = ("none", "tms", "any")
 # With fewer sources than this, how often a compound is reported says little.
 _SOURCES_FOR_FREQUENCY = 8
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from kovats.arrays import Floats, Ints, expand_ranges, group_rows, rank_within
 from kovats.progress import tracked
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -123,7 +124,8 @@ def search(
     accurate = _rescored(queries, library, similar, lowest, tolerance or ACCURATE_TOLERANCE)
     if tolerance is None and not _agree_within_tolerance(similar, accurate):
         log.info(
-            "spectra compared at nominal mass, as their decimals do not agree; see --mz-tolerance"
+            "spectra compared at nominal mass, as their decimals do not agree; see "
+            f"{setting('mz_tolerance')}"
         )
         return similar
     log.info(f"spectra compared at accurate mass, within {tolerance or ACCURATE_TOLERANCE} Da")

@@ -1,1 +1,1 @@
-"""From results to the table for a paper: alignment, references and wording. No files."""
+"""All of the paper: alignment, wording, workbook, PDF and figure."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError
 from kovats.retention.ladder import Ladder
+from kovats.settings import setting
 
 METHODS = ("linear", "kovats", "spline")
 STATUSES = ("ok", "before_ladder", "after_ladder", "extrapolated", "no_time", "not_retained")
@@ -32,7 +33,7 @@ class Calibration:
             raise InputError(f"the method is '{self.method}'; use one of {', '.join(METHODS)}")
         if self.method == "kovats" and self.holdup is None:
             raise InputError(
-                "the Kováts index needs the hold-up time; give --holdup, or run the "
+                f"the Kováts index needs the hold-up time; give {setting('holdup')}, or run the "
                 "holdup tool first"
             )
         if self.holdup is not None and not 0 <= self.holdup < self.ladder.times[0]:

@@ -4,11 +4,10 @@ import numpy as np
 
 from kovats.arrays import Floats
 from kovats.retention.calibration import Calibration
-from kovats.retention.uncertainty import index_uncertainty
 
 
-def predict_members(calibration: Calibration, indices: Floats) -> tuple[Floats, Floats]:
-    """Times at which rungs with these indices would elute, and their uncertainty in index units."""
+def predict_members(calibration: Calibration, indices: Floats) -> Floats:
+    """Times at which rungs with these indices would elute."""
     ladder = calibration.ladder
     if calibration.method == "kovats" or len(ladder) < 3:
         times = calibration.time(indices)
@@ -20,7 +19,7 @@ def predict_members(calibration: Calibration, indices: Floats) -> tuple[Floats, 
         ):
             times[outside] = continued(ladder.indices[end], ladder.times[end], indices[outside])
         times[times <= (calibration.holdup or 0.0)] = np.nan
-    return times, index_uncertainty(calibration, times)
+    return times
 
 
 def continued(rungs: Floats, times: Floats, indices: Floats) -> Floats:

@@ -13,6 +13,7 @@ from kovats.retention.homologues import continued
 from kovats.retention.ladder import Ladder
 from kovats.retention.mixes import Mix
 from kovats.retention.series import find_series
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -86,7 +87,8 @@ def number_runs(
             raise InputError(
                 f"{run.label}: found a series of {len(times)} peaks "
                 f"({listing((f'{time:g}' for time in times), 8)}) but nothing that says which is "
-                f"which; give the carbon number and time of one that you know, as --anchor C12=TIME"
+                "which; give the carbon number and time of one that you know, as "
+                f"{setting('anchor', 'C12=TIME')}"
             )
     return [rungs for rungs in numbered if rungs]
 
@@ -99,8 +101,9 @@ def _check_start(run: Run, times: Floats, size: float, carbon: int) -> None:
     rivals = run.times[near & (run.sizes > 0.15 * size) & (run.sizes < 10 * size)]
     if len(rivals):
         raise InputError(
-            f"{run.label}: the series may start at {times[0]:g} or at {rivals[0]:g}, so --first is "
-            f"not enough; give an anchor, as in --anchor C{carbon}={times[0]:g}"
+            f"{run.label}: the series may start at {times[0]:g} or at {rivals[0]:g}, so "
+            f"{setting('first')} is "
+            "not enough; give an anchor, as in " + setting("anchor", f"C{carbon}={times[0]:g}")
         )
 
 
@@ -138,7 +141,7 @@ def _number(run: Run, members: Ints, mix: Mix, known: list[tuple[int, int]]) -> 
                 raise InputError(
                     f"the anchors disagree: counting from C{known[0][1]}, the peak at "
                     f"{times[position]:g} is C{given[position]}, not C{carbon}; check "
-                    "them and --mix"
+                    f"them and {setting('mix')}"
                 )
     if run.ions:
         clues["molecular ions"] = numbering.number_by_ions(
@@ -164,7 +167,7 @@ def _number(run: Run, members: Ints, mix: Mix, known: list[tuple[int, int]]) -> 
         log.warning(
             f"{run.label}: peaks in step with the series but not in this mix were left out "
             f"({listing(f'{time:g}' for time in times[carbons == 0])}); check the "
-            "numbering and --mix"
+            f"numbering and {setting('mix')}"
         )
     anchored = [members[position] for position, _ in known]
     members, carbons = _with_sound_end(run, members[carbons > 0], carbons[carbons > 0], anchored)

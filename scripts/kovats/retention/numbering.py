@@ -11,6 +11,7 @@ from kovats.errors import InputError
 from kovats.retention.check import Fault, find_faults, roughness
 from kovats.retention.ladder import Ladder
 from kovats.retention.mixes import Mix
+from kovats.settings import setting
 
 # Natural logarithm of the odds by which the best numbering must beat the next.
 _LEAST_LOG_ODDS = 7.0
@@ -27,7 +28,7 @@ def number_from(times: Floats, mix: Mix, position: int, carbon: int) -> Ints:
     if carbon not in mix.members:
         raise InputError(
             f"C{carbon} is not in this mix (C{mix.members[0]} to C{mix.members[-1]}); "
-            "check the anchor and --mix"
+            f"check the anchor and {setting('mix')}"
         )
     members = np.array(mix.members)
     places = mix.members.index(carbon) + np.arange(len(times)) - position

@@ -1,6 +1,7 @@
 """Index scales and the reference compounds that define them."""
 
 from kovats.errors import InputError
+from kovats.settings import setting
 
 SCALES = ("alkane", "fame", "fiehn", "lee", "custom")
 
@@ -19,7 +20,7 @@ def index_of_carbon(carbon: int, scale: str) -> float:
     if carbon not in FIEHN:
         raise InputError(
             f"C{carbon} has no value on the Fiehn scale (C8, C9 and even C10 to C30); "
-            "remove that rung or use --scale fame"
+            f"remove that rung or use {setting('scale', 'fame')}"
         )
     return float(FIEHN[carbon])
 

@@ -1,0 +1,176 @@
+"""Retention indices from a ladder."""
+
+import logging
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+import polars as pl
+
+from kovats.api._result import Result
+from kovats.api.steps import batches, ladder_use
+from kovats.api.steps.checks import tool
+from kovats.api.steps.inputs import Input, Inputs, listed, source_of, sources_of
+from kovats.api.steps.peak_times import holdup_times
+from kovats.arrays import Floats, Ints, group_rows
+from kovats.errors import InputError, blaming, counted
+from kovats.formats.meaning.ladder_table import LadderInjection, read_ladders
+from kovats.formats.meaning.sequence import InjectionSequence
+from kovats.formats.reader import Document, read_document, read_table
+from kovats.formats.source import ReadOptions, Source
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import formatted, significant
+from kovats.formats.times import Times, carried_columns, read_times
+from kovats.retention.calibration import STATUSES, Calibration
+from kovats.retention.indexing import Indexing
+from kovats.retention.uncertainty import HOLDUP_RELATIVE_SD
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+_STATUS_MEANS = {
+    "before_ladder": f"before the first rung, without an index (see {setting('extrapolate')})",
+    "after_ladder": f"after the last rung, without an index (see {setting('extrapolate')})",
+    "extrapolated": "outside the ladder; extrapolated indices are often 10 to 20 units off",
+    "no_time": "without a readable time",
+    "not_retained": "at or before the hold-up time",
+}
+
+
+@tool
+def index(
+    peaks: Input,
+    *,
+    ladder: Inputs,
+    method: str = "linear",
+    holdup: float | None = None,
+    scale: str | None = None,
+    extrapolate: bool = False,
+    timing_sd: float | None = None,
+    holdup_sd: float | None = None,
+    ladder_after: Inputs | None = None,
+    sequence: Input | None = None,
+    injection_order: float | None = None,
+    ladder_order: Sequence[float] | None = None,
+    sheet: str | None = None,
+    rt_column: str | None = None,
+    rt_unit: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    ladder_sheet: str | None = None,
+    ladder_rt_column: str | None = None,
+    ladder_unit: str | None = None,
+) -> Result:
+    """Compute retention indices against one ladder, or against several with drift corrected.
+
+    `method` is "linear" or "spline" for a programmed run, and "kovats" for an isothermal one.
+    """
+    reading = ReadOptions(sheet, rt_column, rt_unit, decimal, encoding)
+    ladder_reading = reading.for_ladder(ladder_sheet, ladder_rt_column, ladder_unit)
+    document = read_document(source_of(peaks, "peaks"), reading)
+    table, times = document.table, read_times(document.table)
+    ladders = sources_of(ladder, "ladder", required=True) + sources_of(ladder_after, "ladder_after")
+    injections = _injections(ladders, ladder_reading, scale, table, times)
+    faults = {one.ladder: ladder_use.checked(one, method) for one in injections}
+    holdups = holdup_times(table, holdup, times.unit) if method == "kovats" or holdup else None
+    fit_errors = table.numbers(table.named("holdup_se") if holdup is None else None)
+    schedule = batches.Schedule(_sequence(sequence, reading), injection_order, listed(ladder_order))
+    indexing = Indexing(times.values, extrapolate, timing_sd)
+    for assignment in batches.assign(table, injections, schedule):
+        for rows, own_holdup in _by_holdup(assignment.rows, holdups):
+            with blaming(assignment.injections[0].label):
+                calibration = Calibration(assignment.ladder, method, own_holdup)
+            sd = _fitted_sd(own_holdup, fit_errors[rows[0]]) if holdup_sd is None else holdup_sd
+            indexing.add(rows, calibration, sd, assignment.bracket)
+        for one in assignment.injections:
+            indexing.mark(assignment.rows, faults[one.ladder])
+    _report(indexing)
+    added = _columns(indexing, method, injections[0].ladder.scale)
+    if method == "kovats" and holdup is not None and not document.records:
+        added["holdup_time"] = significant(np.full(len(table), holdup), 12)
+    return _result(document, times, added, lambda: _plot(indexing, injections[0].unit))
+
+
+def _injections(
+    sources: Sequence[Source], reading: ReadOptions, scale: str | None, table: Table, times: Times
+) -> list[LadderInjection]:
+    injections = [
+        ladder_use.in_unit_of(one, times, table.label)
+        for source in sources
+        for one in read_ladders(source, reading, scale)
+    ]
+    scales, units = {one.ladder.scale for one in injections}, {one.unit for one in injections}
+    if len(scales) > 1 or len(units - {None}) > 1:
+        raise InputError(
+            f"the ladders differ in scale or time unit; give {setting('scale')} or "
+            f"{setting('rt_unit')}, or use one kind"
+        )
+    return injections
+
+
+def _sequence(given: Input | None, reading: ReadOptions) -> InjectionSequence | None:
+    if given is None:
+        return None
+    return InjectionSequence(read_table(source_of(given, "sequence"), reading.for_other_files()))
+
+
+def _fitted_sd(holdup: float | None, standard_error: float) -> float | None:
+    """A fit's own standard error does not show its bias."""
+    if holdup and standard_error > 0:
+        return float(np.hypot(standard_error, HOLDUP_RELATIVE_SD * holdup))
+    return None
+
+
+def _result(
+    document: Document, times: Times, added: dict[str, pl.Series], plot: Callable[[], bytes]
+) -> Result:
+    """Spectrum records go back in their own format."""
+    table, records = document.table, document.records
+    cells = table.extended(added | carried_columns(table, times), ["ri_drift", "ri_warning"])
+    if records is None:
+        return Result(cells, {"plot": plot})
+    fields = {k: column for k, column in added.items() if k not in ("retention_index", "ri_rungs")}
+    content = partial(records.with_fields, added["retention_index"], fields)
+    return Result(cells, {"plot": plot}, content, records.datatype)
+
+
+def _plot(indexing: Indexing, unit: str | None) -> bytes:
+    from kovats.plots.calibration import draw_calibration
+
+    return draw_calibration(indexing.calibrations, indexing.times, indexing.indices, unit)
+
+
+def _by_holdup(rows: Ints, holdups: Floats | None) -> list[tuple[Ints, float | None]]:
+    if holdups is None:
+        return [(rows, None)]
+    codes = np.unique(holdups[rows], return_inverse=True)[1]
+    return [(rows[part], float(holdups[rows[part[0]]])) for part in group_rows(codes)]
+
+
+def _report(result: Indexing) -> None:
+    for status, count in zip(STATUSES, np.bincount(result.status), strict=False):
+        if count and status != "ok":
+            log.warning(f"{counted(count, 'peak')} {_STATUS_MEANS[status]}")
+    drifts = result.drifts[~np.isnan(result.drifts)]
+    if len(drifts):
+        log.info(
+            f"drift between the ladders: median {np.median(drifts):+.1f}, "
+            f"at most {np.abs(drifts).max():.1f} index units"
+        )
+
+
+def _columns(result: Indexing, method: str, scale: str) -> dict[str, pl.Series]:
+    texts = pl.Series(list(result.texts), dtype=pl.String)
+    columns = {
+        "retention_index": formatted(result.indices, 2),
+        "ri_uncertainty": formatted(np.maximum(result.uncertainties, 0.01), 2),
+        "ri_method": pl.repeat(method, len(result.times), eager=True),
+        "ri_scale": pl.repeat(scale, len(result.times), eager=True),
+        "ri_status": pl.Series(STATUSES).gather(result.status),
+        "ri_rungs": texts.gather(result.rungs),
+    }
+    if not np.isnan(result.drifts).all():
+        columns["ri_drift"] = formatted(result.drifts, 2)
+    if result.warnings.any():
+        columns["ri_warning"] = texts.gather(result.warnings)
+    return columns

@@ -1,0 +1,191 @@
+"""A ladder injection to a checked ladder table."""
+
+import logging
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from kovats.api._result import Result
+from kovats.api.steps import ladder_use
+from kovats.api.steps.checks import tool
+from kovats.api.steps.inputs import Inputs, listed, sources_of
+from kovats.errors import InputError, blaming, listing
+from kovats.formats.meaning.chromatogram import read_run
+from kovats.formats.meaning.ladder_table import LadderInjection, ladders_in
+from kovats.formats.meaning.rung_labels import NoRungsError
+from kovats.formats.reader import read_table
+from kovats.formats.source import ReadOptions
+from kovats.formats.table import Table, stacked
+from kovats.formats.text import numbers
+from kovats.retention.check import Fault
+from kovats.retention.ladder import Ladder
+from kovats.retention.ladder_run import Anchor, Run, merge, number_runs
+from kovats.retention.mixes import MIXES, Mix
+from kovats.retention.scales import index_of_carbon
+from kovats.retention.units import conversion
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+_ANCHOR = r"\s*(?:n-?)?C?(\d+)\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[,;]?"
+
+
+@tool
+def ladder(
+    runs: Inputs,
+    *,
+    mix: str | Sequence[str] | None = None,
+    anchor: str | Sequence[str] | None = None,
+    first: int | Sequence[int] | None = None,
+    scale: str | None = None,
+    sheet: str | None = None,
+    rt_column: str | None = None,
+    rt_unit: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Result:
+    """Find, number and check the ladder in a peak list, trace or spectra. Several runs are merged.
+
+    An `anchor` is a peak that you know, as "C12=4.57"; `first` is the first member's carbon number.
+    """
+    reading = ReadOptions(sheet, rt_column, rt_unit, decimal, encoding)
+    sources = sources_of(runs, "runs", required=True)
+    hints = _Hints(listed(mix), _anchors(listed(anchor)), listed(first), scale)
+    mixes = _mixes(hints, len(sources))
+    tables = [read_table(source, reading) for source in sources]
+    named_scale = scale or ("fame" if mixes[0].scale == "fame" else None)
+    ladders = [] if hints.anchors or hints.firsts else _named_rungs(tables, named_scale)
+    found: list[Run] = []
+    if not ladders:
+        found, ladders = _found_rungs(tables, mixes, hints)
+    if len(tables) > 1:
+        ladders = [_merged(ladders)]
+    faults = [ladder_use.checked(one) for one in ladders]
+    parts = [_as_table(one, own) for one, own in zip(ladders, faults, strict=True)]
+
+    def plot() -> bytes:
+        from kovats.plots.ladder import draw_ladder
+
+        return draw_ladder(ladders[0].ladder, found, faults[0], ladders[0].unit)
+
+    return Result(stacked(parts, "sample", [one.sample for one in ladders]), {"plot": plot})
+
+
+@dataclass(frozen=True)
+class _Hints:
+    """What the user says about the runs."""
+
+    mixes: list[str]
+    anchors: list[Anchor]
+    firsts: list[int]
+    scale: str | None
+
+
+def _anchors(texts: Sequence[str]) -> list[Anchor]:
+    for text in texts:
+        if not re.fullmatch(f"(?i)(?:{_ANCHOR})+", str(text)):
+            raise InputError(
+                f"{setting('anchor')}: '{text}' is not a carbon number and time such as C12=4.57"
+            )
+    pairs = re.findall(_ANCHOR, ";".join(texts), re.IGNORECASE)
+    return [Anchor(int(carbon), float(time.replace(",", "."))) for carbon, time in pairs]
+
+
+def _mixes(hints: _Hints, runs: int) -> list[Mix]:
+    unnamed = {"fiehn": MIXES["fame-c8-c30"], "fame": replace(MIXES["alkanes"], scale="fame")}
+    mixes = [MIXES[name] for name in hints.mixes]
+    mixes = mixes or [unnamed.get(hints.scale or "", MIXES["alkanes"])]
+    if len(mixes) not in (1, runs) or len(hints.firsts) > runs:
+        raise InputError(
+            f"give {setting('mix')} once or once for each run, and {setting('first')} at most "
+            "once for each"
+        )
+    return mixes * runs if len(mixes) == 1 else mixes
+
+
+def _named_rungs(tables: Sequence[Table], scale: str | None) -> list[LadderInjection]:
+    """The rungs that every file names itself; none if a file does not."""
+    try:
+        return [one for table in tables for one in ladders_in(table, scale)]
+    except NoRungsError:
+        return []
+    except InputError as error:
+        # Names from a spectral search are often wrong for alkanes, whose spectra are all alike.
+        if any(table.find("area") is None for table in tables):
+            raise
+        log.warning(f"the names do not make a ladder and are ignored ({error.message})")
+        return []
+
+
+def _found_rungs(
+    tables: Sequence[Table], mixes: Sequence[Mix], hints: _Hints
+) -> tuple[list[Run], list[LadderInjection]]:
+    if hints.scale in ("lee", "custom"):
+        raise InputError(
+            f"the {hints.scale} scale has no series to find; name the rungs in the table"
+        )
+    read = [read_run(table, mix.scale) for table, mix in zip(tables, mixes, strict=True)]
+    unit = next((unit for _, unit in read if unit), None)
+    runs = [replace(run, times=run.times * conversion(own, unit)) for run, own in read]
+    ladders = []
+    for run, mix, rungs in zip(
+        runs, mixes, number_runs(runs, mixes, hints.anchors, hints.firsts), strict=True
+    ):
+        scale = hints.scale or mix.scale
+        with blaming(run.label):
+            ladder = Ladder.of(
+                [index_of_carbon(int(c), scale) for c in rungs.carbons], rungs.times, scale
+            )
+        ladders.append(LadderInjection(ladder, unit, run.label))
+        log.info(
+            f"{run.label}: {ladder.names[0]} at {ladder.times[0]:g} to {ladder.names[-1]}, "
+            f"numbered by {rungs.numbered_by}"
+        )
+        unseen = [
+            f"C{c}"
+            for c in mix.members
+            if rungs.carbons[0] < c < rungs.carbons[-1] and c not in rungs.carbons
+        ]
+        if unseen:
+            log.warning(
+                f"{run.label}: no peak for {listing(unseen)}; the spacing there shows a gap, so "
+                "it was stepped over"
+            )
+        if not hints.mixes and len(hints.anchors) < 2 and rungs.numbered_by == "the anchor":
+            log.info(
+                f"taken as consecutive homologues; for even members only, give {setting('mix')}"
+            )
+    return runs, ladders
+
+
+def _merged(ladders: Sequence[LadderInjection]) -> LadderInjection:
+    unit = next((one.unit for one in ladders if one.unit), None)
+    label = " + ".join(one.label for one in ladders)
+    with blaming(label):
+        whole = merge([one.ladder_in(unit) for one in ladders])
+    return LadderInjection(whole, unit, label)
+
+
+def _as_table(injection: LadderInjection, faults: Sequence[Fault]) -> Table:
+    ladder = injection.ladder
+    status, notes = ["ok"] * len(ladder), [""] * len(ladder)
+    for fault in faults:
+        for rung in fault.rungs:
+            status[rung], notes[rung] = "suspect", fault.message
+    columns: dict[str, pl.Series | Sequence[object]] = {
+        "carbon_number": [name[1:] if name[0] == "C" else "" for name in ladder.names],
+        "retention_index": numbers.significant(ladder.indices),
+        "rt": numbers.significant(ladder.times, 10),
+        "status": status,
+        "rt_unit": [injection.unit] * len(ladder),
+        "ri_scale": [ladder.scale] * len(ladder),
+        "note": notes,
+    }
+    if injection.batch:
+        columns["batch"] = [injection.batch] * len(ladder)
+    if injection.order is not None:
+        columns["injection_order"] = numbers.significant(np.full(len(ladder), injection.order))
+    return Table.of(injection.label, columns)

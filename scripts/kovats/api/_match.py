@@ -1,0 +1,141 @@
+"""Library candidates for each peak, ranked by probability."""
+
+import logging
+
+import numpy as np
+import polars as pl
+
+from kovats.api._result import Result
+from kovats.api.steps import library_use
+from kovats.api.steps.checks import tool
+from kovats.api.steps.comparison_columns import gathered, library_columns, provenance, report_offset
+from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
+from kovats.arrays import Floats, group_rows, rank_within
+from kovats.errors import InputError, counted
+from kovats.formats.reader import read_table
+from kovats.formats.source import ReadOptions
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import formatted
+from kovats.formats.times import index_column, read_indices
+from kovats.identify.candidates import Pairs, similar_compounds
+from kovats.identify.ranking import (
+    Choices,
+    Ranking,
+    is_feature_table,
+    rank_samples,
+)
+from kovats.identify.reference import Reference
+from kovats.identify.spectra import Spectra
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+
+@tool
+def match(
+    peaks: Input,
+    *,
+    phase: str,
+    library: Inputs | None = None,
+    derivative: str = "none",
+    temperature: float | None = None,
+    no_offset: bool = False,
+    scale: str | None = None,
+    ri_column: str | None = None,
+    top: int = 5,
+    prior: str = "frequency",
+    independent: bool = False,
+    mz_tolerance: float | None = None,
+    no_spectra: bool = False,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Result:
+    """Rank library candidates for each peak by probability, from its index and its spectrum."""
+    reading = ReadOptions(sheet, decimal=decimal, encoding=encoding)
+    choice = library_use.LibraryChoice(
+        sources_of(library, "library"), phase, derivative, temperature, reading
+    )
+    table = read_table(source_of(peaks, "peaks"), reading)
+    has_indices = bool(ri_column) or index_column(table) is not None
+    spectra_only = not (has_indices or no_spectra) and table.has_spectra()
+    indices = np.full(len(table), np.nan) if spectra_only else read_indices(table, ri_column)
+    reference = library_use.reference_for_table(choice, table, indices, scale)
+    _check_offered(reference, bool(choice.sources))
+    similar = None if no_spectra else _similar(table, reference, mz_tolerance, top)
+    if spectra_only and similar is None:
+        read_indices(table)  # raises the error that says what to do
+    if spectra_only:
+        log.warning(f"{table.label}: has no retention indices, so it is matched on spectra alone")
+    samples = group_rows(table.sample_codes())
+    if similar is None and any(is_feature_table(indices[rows], reference) for rows in samples):
+        log.info(
+            "too many peaks for one sample's compounds, so each is ranked on its own, "
+            "with no offset"
+        )
+    if prior == "frequency" and reference.reports is not None:
+        log.info(
+            "often reported compounds are favoured; in the built-in library these are plant "
+            f"volatiles, so for other samples give {setting('prior', 'flat')}"
+        )
+    choices = Choices(top, prior, not no_offset, not independent)
+    blur = library_use.blur_of(table, reference)
+    ranking = rank_samples(reference, indices, blur, samples, similar, choices)
+    report_offset(ranking.offsets)
+    return Result(_candidate_rows(table, reference, indices, ranking, prior))
+
+
+def _similar(table: Table, reference: Reference, tolerance: float | None, top: int) -> Pairs | None:
+    """None unless both the table and the library have spectra."""
+    parsed = table.spectra() if reference.library.spectra.counts.any() else None
+    if parsed is None or not parsed[0].any():
+        return None
+    return similar_compounds(reference, Spectra(*parsed), tolerance, top)
+
+
+def _check_offered(reference: Reference, is_own: bool) -> None:
+    hidden = int((~reference.offered).sum())
+    choice = reference.conditions.derivative
+    kind = "are derivatives" if choice == "none" else "are not TMS derivatives"
+    if not reference.offered.any():
+        raise InputError(
+            f"library {reference.library.title}: all its entries {kind}, which "
+            f"{setting('derivative')} "
+            f"{choice} leaves out; give {setting('derivative', 'any')}"
+        )
+    if hidden and is_own:
+        log.warning(
+            f"{hidden} library entries {kind} and are left out; see {setting('derivative')}"
+        )
+
+
+def _candidate_rows(
+    table: Table, reference: Reference, indices: Floats, ranking: Ranking, prior: str
+) -> Table:
+    bare = np.flatnonzero(np.bincount(ranking.pairs.peaks, minlength=len(table)) == 0)
+    if len(bare):
+        log.info(f"{counted(len(bare), 'peak')} without an index or without a candidate")
+    nothing = np.full(len(bare), np.nan)
+    pairs = Pairs.joined([ranking.pairs, Pairs(bare, np.full(len(bare), -1), nothing)])
+    order = np.argsort(pairs.peaks, kind="stable")
+    pairs, probabilities = pairs.take(order), np.r_[ranking.probabilities, nothing][order]
+    peaks, compounds, described = pairs.peaks, pairs.compounds, reference.library.compounds
+    is_flat = prior == "flat" or reference.reports is None
+    return table.take(peaks).extended(
+        {
+            "peak": pl.Series(peaks + 1),
+            "rank": pl.Series((rank_within(peaks) + 1) * (compounds >= 0)).replace(0, None),
+            "candidate": gathered(described["name"], compounds),
+            "candidate_id": gathered(described["compound_id"], compounds),
+            "candidate_cas": gathered(described["cas"], compounds),
+            **library_columns(reference, compounds, indices[peaks]),
+            # Rounded down, so that a peak's probabilities never add up to more than one.
+            "probability": formatted(np.floor(probabilities * 1e4) / 1e4, 4),
+            "spectral_score": formatted(pairs.scores, 4),
+            "not_in_library_probability": formatted(ranking.unknown[peaks], 4),
+            "candidate_inchikey": gathered(described["inchikey"], compounds),
+            **provenance(reference, compounds, ranking.offsets[peaks]),
+            "prior": "flat" if is_flat else "frequency",
+            "sources": gathered(reference.sources, compounds),
+        }
+    )

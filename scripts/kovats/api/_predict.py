@@ -1,0 +1,175 @@
+"""Expected times and windows on the user's own ladder."""
+
+import logging
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.api._result import Result
+from kovats.api.steps import ladder_use, library_use
+from kovats.api.steps.checks import tool
+from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
+from kovats.api.steps.ladder_series import series_table
+from kovats.arrays import Floats
+from kovats.errors import InputError, blaming
+from kovats.formats.meaning.hit_list import read_hits
+from kovats.formats.meaning.ladder_table import read_ladders
+from kovats.formats.reader import read_table
+from kovats.formats.source import ReadOptions
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import significant
+from kovats.formats.times import index_column, read_indices
+from kovats.identify.finder import Found
+from kovats.identify.model import SCALE_WIDTH
+from kovats.identify.reference import Reference
+from kovats.retention.calibration import STATUSES, Calibration
+from kovats.retention.holdup import fit_holdup
+from kovats.retention.uncertainty import index_uncertainty
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+# Half a window for a bare index: most laboratories agree within this on a 5 % phenyl column.
+_USUAL_ALLOWANCE = 10.0
+# Half a window for a library value, in units of its heavy-tailed spread.
+_LIBRARY_SPREADS = 3.2
+
+
+@tool
+def predict(
+    targets: Input | None = None,
+    *,
+    ladder: Input | None = None,
+    method: str = "linear",
+    holdup: float | None = None,
+    scale: str | None = None,
+    extrapolate: bool = False,
+    timing_sd: float | None = None,
+    holdup_sd: float | None = None,
+    phase: str | None = None,
+    library: Inputs | None = None,
+    derivative: str = "none",
+    temperature: float | None = None,
+    window: float | None = None,
+    series: bool = False,
+    first: int | None = None,
+    last: int | None = None,
+    rt_unit: str | None = None,
+    ri_column: str | None = None,
+    name_column: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    ladder_sheet: str | None = None,
+    ladder_rt_column: str | None = None,
+    ladder_unit: str | None = None,
+) -> Result:
+    """Predict times and windows on your own ladder, for indices or for names on a `phase`.
+
+    With `series`, predict the ladder's own missing and further members instead.
+    """
+    if series and ladder is None:
+        ladder = targets
+    if ladder is None or (targets is None and not series):
+        raise InputError(
+            f"give a table of targets and {setting('ladder')}, or a ladder and {setting('series')}"
+        )
+    reading = ReadOptions(sheet, decimal=decimal, encoding=encoding)
+    ladder_reading = reading.for_ladder(ladder_sheet, ladder_rt_column, ladder_unit)
+    injection = ladder_use.single(read_ladders(source_of(ladder, "ladder"), ladder_reading, scale))
+    if rt_unit and not injection.unit:
+        raise InputError(
+            f"{injection.label}: does not state its time unit, which {setting('rt_unit')} needs; "
+            f"give {setting('ladder_unit')}"
+        )
+    ladder_use.checked(injection, method)
+    unit = rt_unit or injection.unit
+    rungs = injection.ladder_in(unit)
+    with blaming(injection.label):
+        if holdup is None and series and method == "kovats":
+            holdup = fit_holdup(rungs).time
+        calibration = Calibration(rungs, method, holdup)
+        if series:
+            members = series_table(calibration, first, last, window)
+            return Result(members.extended({"rt_unit": unit or ""}))
+    table = read_table(source_of(targets, "targets"), reading)
+    wanted = _targets(table, rungs.scale, ri_column, bool(phase))
+    if phase and np.isnan(wanted.indices).any():
+        choice = library_use.LibraryChoice(
+            sources_of(library, "library"), phase, derivative, temperature, reading
+        )
+        reference = library_use.load_reference(choice, rungs.scale, method == "kovats")
+        _fill_in(wanted, reference, library_use.look_up(reference, read_hits(table, name_column)))
+    added = _predictions(wanted, calibration, extrapolate, window, timing_sd, holdup_sd)
+    return Result(table.extended({**added, "predicted_unit": unit or ""}))
+
+
+@dataclass(frozen=True)
+class _Targets:
+    indices: Floats
+    # How far from its index each compound may elute, and why a row has no index.
+    allowances: Floats
+    problems: list[str]
+    notes: list[str]
+
+
+def _targets(table: Table, scale: str, ri_column: str | None, has_phase: bool) -> _Targets:
+    if others := set(table.result_column("ri_scale")) - {"", scale}:
+        raise InputError(
+            f"{table.label}: its indices are on the {min(others)} scale and the ladder on the "
+            f"{scale} scale; use a ladder of the same scale"
+        )
+    has_indices = ri_column or index_column(table) is not None
+    if not has_indices and not has_phase:
+        raise InputError(
+            f"{table.label}: has no index column ({table.quoted_headers()}); add one, or give "
+            f"{setting('phase')} to look names up in the library"
+        )
+    indices = read_indices(table, ri_column) if has_indices else np.full(len(table), np.nan)
+    allowances = np.full(len(table), _USUAL_ALLOWANCE * SCALE_WIDTH.get(scale, 1.0))
+    return _Targets(indices, allowances, ["no_index"] * len(table), [""] * len(table))
+
+
+def _fill_in(targets: _Targets, reference: Reference, found: list[Found]) -> None:
+    """Give the rows that have only a name their library's index."""
+    names = reference.library.compounds["name"]
+    usual_offset = reference.model.offset_size * reference.width
+    for row in np.flatnonzero(np.isnan(targets.indices)):
+        known = [one for one in found[row].rows if not np.isnan(reference.index[one])]
+        targets.notes[row] = "; ".join(f"{names[c]} ({reference.index[c]:.0f})" for c in known[:8])
+        targets.problems[row] = "ambiguous_name" if known else "not_in_library"
+        if len(known) == 1 and not found[row].is_contradictory:
+            spread = np.hypot(reference.spread[known[0]], usual_offset)
+            targets.indices[row] = reference.index[known[0]]
+            targets.allowances[row] = _LIBRARY_SPREADS * spread
+
+
+def _predictions(
+    targets: _Targets,
+    calibration: Calibration,
+    extrapolate: bool,
+    window: float | None,
+    timing_sd: float | None,
+    holdup_sd: float | None,
+) -> dict[str, pl.Series]:
+    indices, times = targets.indices, calibration.time(targets.indices)
+    status = np.array(STATUSES)[calibration.status(times, extrapolate)]
+    status = np.where(np.isnan(times), "before_ladder", status)
+    status = np.where(np.isnan(indices), targets.problems, status)
+    shown = np.where(np.isin(status, ("ok", "extrapolated")), 1.0, np.nan)
+    uncertainties = index_uncertainty(calibration, shown * times, timing_sd, holdup_sd)
+    half = np.hypot(targets.allowances, 2 * uncertainties) if window is None else window
+    start = np.nan_to_num(calibration.time(indices - half), nan=calibration.holdup or 0.0)
+    if others := Counter(status[status != "ok"].tolist()):
+        counts = ", ".join(f"{count} {name}" for name, count in others.items())
+        log.warning(f"{counts}; see prediction_status")
+    return {
+        "predicted_rt": significant(shown * times, 12),
+        "window_start": significant(shown * start, 6),
+        "window_end": significant(shown * calibration.time(indices + half), 6),
+        "target_ri": significant(indices),
+        "prediction_status": pl.Series(status),
+        "prediction_note": pl.Series(targets.notes),
+    }

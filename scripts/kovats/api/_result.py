@@ -1,0 +1,104 @@
+"""What every tool returns."""
+
+import logging
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import polars as pl
+
+from kovats.api.steps.journal import CURRENT
+from kovats.errors import InputError
+from kovats.formats.frames import as_frame
+from kovats.formats.output import Output, tsv, write_all
+from kovats.formats.source import Source
+from kovats.formats.table import Table
+from kovats.settings import Spelling, as_keyword, spelled
+
+Place = str | PathLike[str] | None
+# Files that are a document rather than the table, if the result has that document.
+_DOCUMENT_OF_SUFFIX = {".xlsx": "workbook", ".pdf": "pdf"}
+
+
+class Result:
+    """A tool's table, its messages, and its plots or documents. Any tool takes it as an input."""
+
+    def __init__(
+        self,
+        cells: Table,
+        documents: Mapping[str, Callable[[], bytes]] | None = None,
+        records: Callable[[], Iterable[bytes]] | None = None,
+        datatype: str = "tsv",
+    ) -> None:
+        """Documents are made on first use. `records` writes spectra in their own format."""
+        self._cells, self._datatype = cells, datatype
+        self._content = records or (lambda: tsv(cells))
+        self._makers, self._made = documents or {}, dict[str, bytes]()
+        self._journal = CURRENT.get()
+
+    @cached_property
+    def table(self) -> pl.DataFrame:
+        """Our numeric columns are numbers. Cells read from a file keep their text, as 007 does."""
+        return as_frame(self._cells)
+
+    @property
+    def notes(self) -> list[str]:
+        return self._messages(logging.INFO, as_keyword)
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._messages(logging.WARNING, as_keyword)
+
+    @property
+    def plot(self) -> bytes:
+        """A PNG, from `ladder`, `index` and `report`."""
+        return self._document("plot")
+
+    @property
+    def workbook(self) -> bytes:
+        """An xlsx file, from `report`."""
+        return self._document("workbook")
+
+    @property
+    def pdf(self) -> bytes:
+        """From `report`."""
+        return self._document("pdf")
+
+    def write(self, path: Place, **documents: Place) -> None:
+        """Write the table, and any document that is given a place, as in `plot="run.png"`.
+
+        A report written to NAME.xlsx or NAME.pdf gives both. All files appear, or none.
+        """
+        target = None if path is None else Path(path)
+        places = {name: Path(place) for name, place in documents.items() if place is not None}
+        outputs: list[Output] = []
+        if target and _DOCUMENT_OF_SUFFIX.get(target.suffix.lower()) in self._makers:
+            for suffix, name in _DOCUMENT_OF_SUFFIX.items():
+                places.setdefault(name, target.with_suffix(suffix))
+        else:
+            outputs.append((target, self._content()))
+        outputs += [(place, [self._document(name)]) for name, place in places.items()]
+        write_all(outputs, self._journal.inputs)
+
+    def __repr__(self) -> str:
+        return "\n".join([*(f"warning: {text}" for text in self.warnings), repr(self.table)])
+
+    def _messages(self, level: int, spelling: Spelling) -> list[str]:
+        return [spelled(message, spelling) for message in self._journal.at_level(level)]
+
+    def _document(self, name: str) -> bytes:
+        if name not in self._makers:
+            raise NoDocumentError(f"this tool makes no {name}")
+        if name not in self._made:
+            with self._journal.kept():
+                self._made[name] = self._makers[name]()
+        return self._made[name]
+
+    def _as_source(self) -> Source:
+        """What the next tool would read from the written file, so that both ways agree."""
+        return Source(None, self._cells.label, b"".join(self._content()))
+
+
+class NoDocumentError(InputError, AttributeError):
+    """Also an AttributeError, so that `hasattr(result, "pdf")` works."""

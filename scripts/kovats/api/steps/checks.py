@@ -1,0 +1,123 @@
+"""Each setting's allowed values, checked here once for every front end."""
+
+import functools
+import math
+from collections.abc import Callable, Collection
+from typing import Any, ParamSpec
+
+from kovats.api._result import Result
+from kovats.api.steps.journal import Journal
+from kovats.errors import InputError, listing
+from kovats.formats.table import DECIMAL_MARKS
+from kovats.formats.text.headers import UNIT_OF_WORD
+from kovats.identify.model import DERIVATIVE_CHOICES, PRIORS
+from kovats.retention import gas
+from kovats.retention.calibration import METHODS
+from kovats.retention.mixes import MIXES
+from kovats.retention.scales import SCALES
+from kovats.settings import setting
+
+Settings = ParamSpec("Settings")
+# Returns the value in its proper type, or raises ValueError with what it must be.
+Check = Callable[[Any], object]
+
+
+def _number(value: Any) -> float:
+    try:
+        number = float(value)
+    except (ValueError, TypeError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise ValueError("a number such as 1.25")
+    return number
+
+
+def _number_that(holds: Callable[[float], bool], wanted: str) -> Check:
+    def check(value: Any) -> float:
+        if not holds(_number(value)):
+            raise ValueError(wanted)
+        return _number(value)
+
+    return check
+
+
+def _count(value: Any) -> int:
+    if not str(value).isdecimal() or int(value) == 0:
+        raise ValueError("a whole number from 1")
+    return int(value)
+
+
+def _time_unit(value: Any) -> str:
+    if str(value).lower() not in UNIT_OF_WORD:
+        raise ValueError("min or s")
+    return UNIT_OF_WORD[str(value).lower()]
+
+
+def _one_of(choices: Collection[str]) -> Check:
+    def check(value: Any) -> str:
+        for choice in choices:
+            if choice.lower() == str(value).lower():
+                return choice
+        raise ValueError(f"one of {listing(choices, len(choices))}")
+
+    return check
+
+
+def _each(check: Check) -> Check:
+    return lambda value: [*map(check, value)] if isinstance(value, list | tuple) else check(value)
+
+
+_positive = _number_that(lambda number: number > 0, "above zero")
+_not_negative = _number_that(lambda number: number >= 0, "zero or more")
+_celsius = _number_that(lambda number: number > -gas.ZERO_CELSIUS, "above absolute zero")
+
+_CHECKED_BY: list[tuple[Check, str]] = [
+    (str, "sheet ladder_sheet rt_column ladder_rt_column ri_column name_column encoding"),
+    (str, "phase marker standard source title"),
+    (_number, "injection_order inlet_pressure outlet_pressure"),
+    (_each(_number), "ladder_order"),
+    (_positive, "time length diameter flow meter_flow ambient_pressure chart_speed phase_mass"),
+    (_positive, "tolerance"),
+    (_not_negative, "holdup holdup_sd timing_sd film elution_start window mz_tolerance"),
+    (_not_negative, "min_probability"),
+    (_celsius, "temperature ambient_temperature"),
+    (_count, "top last"),
+    (_each(_count), "first"),
+    (_time_unit, "rt_unit ladder_unit"),
+    (_each(_one_of(MIXES)), "mix"),
+    (_one_of(METHODS), "method"),
+    (_one_of(SCALES), "scale"),
+    (_one_of(DECIMAL_MARKS), "decimal"),
+    (_one_of(DERIVATIVE_CHOICES), "derivative"),
+    (_one_of(PRIORS), "prior"),
+    (_one_of(gas.GASES), "gas"),
+    (_one_of(gas.PASCALS_IN), "pressure_unit"),
+    (_one_of(("gauge", "absolute")), "pressure_type"),
+    (_one_of(("ambient", "vacuum")), "outlet"),
+    (_one_of(("gc", "lc")), "mode"),
+    (_one_of(("time", "volume", "distance")), "axis"),
+]
+_CHECKS = {name: check for check, names in _CHECKED_BY for name in names.split()}
+
+
+def _checked(name: str, value: object) -> Any:
+    try:
+        return _CHECKS[name](value) if name in _CHECKS else value
+    except ValueError as error:
+        raise InputError(f"{setting(name)} must be {error}, not '{value}'") from None
+
+
+def tool(function: Callable[Settings, Result]) -> Callable[Settings, Result]:
+    """Check the settings, and keep what the function logs for its result."""
+
+    @functools.wraps(function)
+    def call(*inputs: Settings.args, **settings: Settings.kwargs) -> Result:
+        for name, value in list(settings.items()):
+            if value is None and (function.__kwdefaults__ or {}).get(name) is not None:
+                del settings[name]
+            elif value is not None:
+                settings[name] = _checked(name, value)
+        with Journal().kept():
+            return function(*inputs, **settings)
+
+    return call

@@ -1,0 +1,59 @@
+"""Make a ladder fit for use: checked, in the peaks' unit, and one where one is needed."""
+
+import logging
+from dataclasses import replace
+
+import numpy as np
+
+from kovats.errors import InputError, listing
+from kovats.formats.meaning.ladder_table import LadderInjection
+from kovats.formats.times import Times
+from kovats.retention.check import Fault, find_faults, oven_shape
+from kovats.retention.units import differ_by_sixty
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+
+def checked(injection: LadderInjection, method: str | None = None) -> list[Fault]:
+    """Warn of suspect rungs, and of a ladder whose shape contradicts the method."""
+    faults = find_faults(injection.ladder)
+    for fault in faults:
+        log.warning(f"{injection.label}: {fault.message}")
+    shape = oven_shape(injection.ladder)
+    if shape == "programmed" and method == "kovats":
+        log.warning(
+            f"{injection.label}: the ladder looks temperature-programmed, but the Kováts index is "
+            f"for isothermal runs; use {setting('method', 'linear')}"
+        )
+    elif shape == "isothermal" and method in ("linear", "spline"):
+        log.warning(
+            f"{injection.label}: the ladder looks isothermal, but the {method} index is for "
+            f"programmed runs; use {setting('method', 'kovats')}"
+        )
+    return faults
+
+
+def in_unit_of(injection: LadderInjection, peaks: Times, label: str) -> LadderInjection:
+    """The ladder in the peaks' time unit. With a unit unknown, the two must fit as they are."""
+    ladder = injection.ladder
+    if not (peaks.unit and injection.unit) and differ_by_sixty(peaks.values, ladder.times):
+        unstated = {setting("rt_unit"): peaks.unit, setting("ladder_unit"): injection.unit}
+        raise InputError(
+            f"{label}: its times ({np.nanmin(peaks.values):.4g} to {np.nanmax(peaks.values):.4g}) "
+            f"and those of {injection.label} ({ladder.times[0]:.4g} to {ladder.times[-1]:.4g}) "
+            "look like minutes and seconds mixed; give "
+            f"{' and '.join(name for name, unit in unstated.items() if not unit)} (min or s)"
+        )
+    return replace(
+        injection, ladder=injection.ladder_in(peaks.unit), unit=peaks.unit or injection.unit
+    )
+
+
+def single(injections: list[LadderInjection]) -> LadderInjection:
+    if len(injections) > 1:
+        raise InputError(
+            f"this tool takes one ladder, but there are {len(injections)} "
+            f"({listing((one.label for one in injections), 3)}); give a file with one injection"
+        )
+    return injections[0]

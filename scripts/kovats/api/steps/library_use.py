@@ -1,0 +1,138 @@
+"""Load the libraries for a run's conditions, and find a table's names in them."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Floats
+from kovats.errors import InputError, listing
+from kovats.formats.builtin import read_library_folder
+from kovats.formats.meaning.hit_list import Hit
+from kovats.formats.meaning.library_file import read_library
+from kovats.formats.meaning.literature_table import Defaults
+from kovats.formats.source import ReadOptions, Source
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import with_mark
+from kovats.identify import phases
+from kovats.identify.finder import Finder, Found, with_synonyms_from
+from kovats.identify.library import BUILTIN, Library, merged
+from kovats.identify.reference import Conditions, Reference
+from kovats.retention.scales import FIEHN_FLOOR
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+# Published indices have about this much too, so the spread between laboratories holds it.
+_USUAL_UNCERTAINTY = 3.0
+_METHANE = 100
+NO_PROOF = "an index that agrees never proves identity; one that differs widely disproves it"
+
+
+@dataclass(frozen=True)
+class LibraryChoice:
+    """Which libraries to consult (none: the built-in one), and for what kind of run."""
+
+    sources: Sequence[Source]
+    phase: str
+    derivative: str
+    temperature: float | None
+    reading: ReadOptions
+
+
+def _stated(table: Table, header: str) -> list[str]:
+    return sorted(set(table.result_column(header).unique()) - {""})
+
+
+def reference_for_table(
+    choice: LibraryChoice, table: Table, indices: Floats, stated_scale: str | None
+) -> Reference:
+    scales = sorted({*_stated(table, "ri_scale"), *filter(None, [stated_scale])})
+    isothermal = {method == "kovats" for method in _stated(table, "ri_method")}
+    if len(scales) > 1 or len(isothermal) > 1:
+        found = listing(scales) if len(scales) > 1 else "isothermal and programmed"
+        raise InputError(
+            f"{table.label}: its indices are of several kinds ({found}); use one kind at a time"
+        )
+    if isothermal == {False} and choice.temperature is not None:
+        raise InputError(
+            f"{table.label}: its indices are from a programmed run; leave "
+            f"{setting('temperature')} out"
+        )
+    known = indices[~np.isnan(indices)]
+    typical = np.median(known) if len(known) else np.nan
+    scale = scales[0] if scales else "fiehn" if typical > FIEHN_FLOOR else "alkane"
+    if scale == "alkane" and typical < _METHANE:
+        raise InputError(
+            f"{table.label}: values such as {known[0]:g} are not retention indices; run the index "
+            f"tool first, or give {setting('ri_column')}"
+        )
+    is_isothermal = isothermal == {True} or choice.temperature is not None
+    reference = load_reference(choice, scale, is_isothermal)
+    if doubted := int((table.result_column("ri_warning") != "").sum()):
+        log.warning(f"{table.label}: {doubted} indices rest on a suspect rung; see ri_warning")
+    log.info(NO_PROOF)
+    return reference
+
+
+def blur_of(table: Table, reference: Reference) -> Floats:
+    """The uncertainty of each index beyond the usual, as after extrapolation."""
+    stated = np.nan_to_num(with_mark(table.result_column("ri_uncertainty"), "."))
+    return np.sqrt(np.maximum(stated**2 - (_USUAL_UNCERTAINTY * reference.unit) ** 2, 0))
+
+
+def load_reference(choice: LibraryChoice, scale: str, isothermal: bool) -> Reference:
+    sources = choice.sources or [Source.at(BUILTIN)]
+    (phases.require_column if choice.sources else phases.require_class)(choice.phase)
+    library = load_libraries(
+        sources,
+        Defaults(choice.phase, "alkane" if scale == "fiehn" else scale),
+        choice.reading.for_other_files(),
+    )
+    phase = phases.phase_key(choice.phase)
+    reference = Reference(
+        library, Conditions(phase, scale, isothermal, choice.temperature, choice.derivative)
+    )
+    if np.isnan(reference.index).all():
+        held = library.values.drop_nulls("ri").select(
+            pl.format("{} on the {} scale", "phase_class", "scale")
+        )
+        found = (
+            f"has no {phase} indices on the {scale} scale (only "
+            f"{listing(sorted(held.to_series().unique())) or 'spectra'})"
+        )
+        if not library.spectra.counts.any():
+            raise InputError(
+                f"library {library.title}: {found}, and phases and scales are never mixed; give a "
+                f"{setting('library')} that has"
+            )
+        log.warning(f"library {library.title}: {found}")
+    if isothermal and choice.temperature is None:
+        log.info(
+            "isothermal indices are compared with a wider allowance; give "
+            f"{setting('temperature')} "
+            "to narrow it"
+        )
+    return reference
+
+
+def load_libraries(sources: Sequence[Source], defaults: Defaults, reading: ReadOptions) -> Library:
+    # The built-in library goes first, so that shared compounds keep its ids and names.
+    libraries = [read_library(source, defaults, reading) for source in dict.fromkeys(sources)]
+    return merged(sorted(libraries, key=lambda library: library.title != BUILTIN))
+
+
+def look_up(reference: Reference, hits: Sequence[Hit]) -> list[Found]:
+    """The compounds that each hit may mean."""
+    compounds = reference.library.compounds
+    if BUILTIN not in reference.library.values["library"]:
+        compounds = with_synonyms_from(read_library_folder(), compounds)
+    finder = Finder(compounds)
+    derivatised = {"none": False, "tms": True, "any": None}[reference.conditions.derivative]
+    found = {
+        key: finder.find(*key, derivatised)
+        for key in {(hit.name, hit.cas, hit.inchikey) for hit in hits}
+    }
+    return [found[hit.name, hit.cas, hit.inchikey] for hit in hits]

@@ -1,0 +1,7 @@
+"""A module for each instrument or program whose text export is no plain table."""
+
+from kovats.formats.instruments import agilent, amdis, sections
+
+# Each takes the text, the file's label and whether a trace is preferred to peaks, and returns None
+# for text that is not its own.
+READERS = (agilent.read_search_report, sections.read_sections, amdis.read_calibration)

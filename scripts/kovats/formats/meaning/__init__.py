@@ -1,0 +1,1 @@
+"""What a table means: a ladder, a chromatogram, a hit list, a sequence or a library."""

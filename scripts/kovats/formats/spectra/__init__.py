@@ -1,0 +1,1 @@
+"""Spectrum records: MSP, MSL, MGF and MassBank."""

@@ -1,0 +1,1 @@
+"""Taking text apart: separators, columns, header rows, numbers and what a header means."""
