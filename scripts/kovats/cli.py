@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from typing import NoReturn
 
 from kovats import __version__, galaxy, progress
 from kovats.errors import InputError
+from kovats.messages import COLUMN_READ, HEADLINE, NOTE, WARNING
 from kovats.settings import as_option, spelled
 
 COMMANDS = {
@@ -26,6 +26,7 @@ COMMANDS = {
     "report": "write the table, workbook and PDF for a paper",
 }
 BAD_INPUT = 2
+_PREFIXES = {HEADLINE: "", WARNING: "warning: ", NOTE: "note: ", COLUMN_READ: "note: "}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -86,6 +87,6 @@ def _run(argv: list[str]) -> None:
     if in_galaxy and name == "index":
         galaxy.report_datatype("output", result._datatype)
     # Only now, so that a failure shows nothing but its cause. Galaxy shows the first lines alone.
-    for kind, level in (("warning", logging.WARNING), ("note", logging.INFO)):
+    for level, prefix in _PREFIXES.items():
         for message in result._messages(level, as_option):
-            print(f"{kind}: {message}", file=sys.stderr)
+            print(prefix + message, file=sys.stderr)

@@ -19,6 +19,7 @@ from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import significant
 from kovats.formats.times import Times, carried_columns, read_times
+from kovats.messages import headline
 from kovats.retention.gas import holdup_time, inlet_pressure, kelvin, viscosity
 from kovats.retention.holdup import fit_holdup
 from kovats.retention.parameters import adjusted_times
@@ -109,6 +110,10 @@ def _adjusted(table: Table, times: Times, holdup: Floats, error: float | None) -
         log.warning(
             f"{counted(early, 'peak')} before the hold-up time, left without an adjusted time"
         )
+    headline(
+        f"hold-up time {np.median(holdup):.5g} {times.unit or ''}".strip()
+        + f", for {counted(len(table), 'peak')}"
+    )
     added = {
         "holdup_time": significant(holdup, 12),
         "adjusted_rt": significant(adjusted),

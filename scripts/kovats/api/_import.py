@@ -9,11 +9,12 @@ from kovats.api._result import Result
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Input, source_of
 from kovats.errors import counted
+from kovats.formats.meaning.indices import index_column
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.spectra import peak_lists
 from kovats.formats.text import numbers
-from kovats.formats.times import carried_columns, has_times, index_column, read_times
+from kovats.formats.times import carried_columns, has_times, read_times
 
 log = logging.getLogger(__name__)
 

@@ -1,7 +1,7 @@
 """Retention indices from a ladder."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -16,11 +16,13 @@ from kovats.arrays import Floats, Ints, group_rows
 from kovats.errors import InputError, blaming, counted
 from kovats.formats.meaning.ladder_table import LadderInjection, read_ladders
 from kovats.formats.meaning.sequence import InjectionSequence
+from kovats.formats.meaning.summary import summary_of
 from kovats.formats.reader import Document, read_document, read_table
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted, significant
 from kovats.formats.times import Times, carried_columns, read_times
+from kovats.messages import headline
 from kovats.retention.calibration import STATUSES, Calibration
 from kovats.retention.indexing import Indexing
 from kovats.retention.uncertainty import HOLDUP_RELATIVE_SD
@@ -88,7 +90,7 @@ def index(
     added = _columns(indexing, method, injections[0].ladder.scale)
     if method == "kovats" and holdup is not None and not document.records:
         added["holdup_time"] = significant(np.full(len(table), holdup), 12)
-    return _result(document, times, added, lambda: _plot(indexing, injections[0].unit))
+    return _result(document, times, added, indexing, injections[0].unit)
 
 
 def _injections(
@@ -122,16 +124,25 @@ def _fitted_sd(holdup: float | None, standard_error: float) -> float | None:
 
 
 def _result(
-    document: Document, times: Times, added: dict[str, pl.Series], plot: Callable[[], bytes]
+    document: Document,
+    times: Times,
+    added: dict[str, pl.Series],
+    indexing: Indexing,
+    unit: str | None,
 ) -> Result:
     """Spectrum records go back in their own format."""
     table, records = document.table, document.records
     cells = table.extended(added | carried_columns(table, times), ["ri_drift", "ri_warning"])
+    plot = partial(_plot, indexing, unit)
+
+    def summary() -> Table:
+        return summary_of("index", table, indexing.indices, table.text(table.find("name")), added)
+
     if records is None:
-        return Result(cells, {"plot": plot})
+        return Result(cells, {"plot": plot}, summary=summary)
     fields = {k: column for k, column in added.items() if k not in ("retention_index", "ri_rungs")}
     content = partial(records.with_fields, added["retention_index"], fields)
-    return Result(cells, {"plot": plot}, content, records.datatype)
+    return Result(cells, {"plot": plot}, content, records.datatype, summary)
 
 
 def _plot(indexing: Indexing, unit: str | None) -> bytes:
@@ -148,6 +159,9 @@ def _by_holdup(rows: Ints, holdups: Floats | None) -> list[tuple[Ints, float | N
 
 
 def _report(result: Indexing) -> None:
+    known = result.indices[~np.isnan(result.indices)]
+    span = f", from {known.min():.0f} to {known.max():.0f}" if len(known) else ""
+    headline(f"{len(known)} of {counted(len(result.indices), 'peak')} indexed{span}")
     for status, count in zip(STATUSES, np.bincount(result.status), strict=False):
         if count and status != "ok":
             log.warning(f"{counted(count, 'peak')} {_STATUS_MEANS[status]}")

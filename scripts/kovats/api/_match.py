@@ -10,13 +10,14 @@ from kovats.api.steps import library_use
 from kovats.api.steps.checks import tool
 from kovats.api.steps.comparison_columns import gathered, library_columns, provenance, report_offset
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
-from kovats.arrays import Floats, group_rows, rank_within
+from kovats.arrays import Floats, Ints, group_rows, rank_within
 from kovats.errors import InputError, counted
+from kovats.formats.meaning.indices import index_column, read_indices
+from kovats.formats.meaning.summary import summary_of
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted
-from kovats.formats.times import index_column, read_indices
 from kovats.identify.candidates import Pairs, similar_compounds
 from kovats.identify.ranking import (
     Choices,
@@ -82,7 +83,14 @@ def match(
     blur = library_use.blur_of(table, reference)
     ranking = rank_samples(reference, indices, blur, samples, similar, choices)
     report_offset(ranking.offsets)
-    return Result(_candidate_rows(table, reference, indices, ranking, prior))
+    peaks_shown, added = _candidate_columns(len(table), reference, indices, ranking, prior)
+
+    def summary() -> Table:
+        firsts = np.searchsorted(peaks_shown, np.arange(len(table)))
+        best = {k: cells.gather(firsts) for k, cells in added.items() if not isinstance(cells, str)}
+        return summary_of("match", table, indices, table.text(table.find("name")), best)
+
+    return Result(table.take(peaks_shown).extended(added), summary=summary)
 
 
 def _similar(table: Table, reference: Reference, tolerance: float | None, top: int) -> Pairs | None:
@@ -109,10 +117,11 @@ def _check_offered(reference: Reference, is_own: bool) -> None:
         )
 
 
-def _candidate_rows(
-    table: Table, reference: Reference, indices: Floats, ranking: Ranking, prior: str
-) -> Table:
-    bare = np.flatnonzero(np.bincount(ranking.pairs.peaks, minlength=len(table)) == 0)
+def _candidate_columns(
+    count: int, reference: Reference, indices: Floats, ranking: Ranking, prior: str
+) -> tuple[Ints, dict[str, pl.Series | str]]:
+    """The peak of each output row, and our columns. A peak without a candidate keeps one row."""
+    bare = np.flatnonzero(np.bincount(ranking.pairs.peaks, minlength=count) == 0)
     if len(bare):
         log.info(f"{counted(len(bare), 'peak')} without an index or without a candidate")
     nothing = np.full(len(bare), np.nan)
@@ -121,7 +130,7 @@ def _candidate_rows(
     pairs, probabilities = pairs.take(order), np.r_[ranking.probabilities, nothing][order]
     peaks, compounds, described = pairs.peaks, pairs.compounds, reference.library.compounds
     is_flat = prior == "flat" or reference.reports is None
-    return table.take(peaks).extended(
+    return peaks, (
         {
             "peak": pl.Series(peaks + 1),
             "rank": pl.Series((rank_within(peaks) + 1) * (compounds >= 0)).replace(0, None),

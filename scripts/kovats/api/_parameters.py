@@ -19,6 +19,7 @@ from kovats.formats.table import Table
 from kovats.formats.text import headers
 from kovats.formats.text.numbers import significant
 from kovats.formats.times import Times, carried_columns, read_times
+from kovats.messages import headline
 from kovats.retention import gas
 from kovats.retention.parameters import NEEDS, Conditions, missing_inputs, retention_parameters
 from kovats.retention.units import conversion
@@ -99,6 +100,9 @@ def parameters(
     )
     values = _for_each_sample(table, read.values * along.to_time, conditions)
     added = _possible_columns(values, conditions, along)
+    headline(
+        f"{counted(len(added), 'parameter')} of {len(NEEDS)}, for {counted(len(table), 'peak')}"
+    )
     if not programmed:
         log.info(
             "the run is taken as isothermal (or isocratic); if it was not, give "

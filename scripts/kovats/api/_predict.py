@@ -15,12 +15,12 @@ from kovats.api.steps.ladder_series import series_table
 from kovats.arrays import Floats
 from kovats.errors import InputError, blaming
 from kovats.formats.meaning.hit_list import read_hits
+from kovats.formats.meaning.indices import index_column, read_indices
 from kovats.formats.meaning.ladder_table import read_ladders
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import significant
-from kovats.formats.times import index_column, read_indices
 from kovats.identify.finder import Found
 from kovats.identify.model import SCALE_WIDTH
 from kovats.identify.reference import Reference

@@ -1,6 +1,5 @@
 """What every tool returns."""
 
-import logging
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from os import PathLike
@@ -14,6 +13,7 @@ from kovats.formats.frames import as_frame
 from kovats.formats.output import Output, tsv, write_all
 from kovats.formats.source import Source
 from kovats.formats.table import Table
+from kovats.messages import COLUMN_READ, HEADLINE, NOTE, WARNING
 from kovats.settings import Spelling, as_keyword, spelled
 
 Place = str | PathLike[str] | None
@@ -30,12 +30,13 @@ class Result:
         documents: Mapping[str, Callable[[], bytes]] | None = None,
         records: Callable[[], Iterable[bytes]] | None = None,
         datatype: str = "tsv",
+        summary: Callable[[], Table] | None = None,
     ) -> None:
         """Documents are made on first use. `records` writes spectra in their own format."""
         self._cells, self._datatype = cells, datatype
         self._content = records or (lambda: tsv(cells))
         self._makers, self._made = documents or {}, dict[str, bytes]()
-        self._journal = CURRENT.get()
+        self._summarise, self._journal = summary, CURRENT.get()
 
     @cached_property
     def table(self) -> pl.DataFrame:
@@ -44,11 +45,18 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        return self._messages(logging.INFO, as_keyword)
+        """The result in a few words first, and which columns were read last."""
+        kinds = (HEADLINE, NOTE, COLUMN_READ)
+        return [message for kind in kinds for message in self._messages(kind, as_keyword)]
 
     @property
     def warnings(self) -> list[str]:
-        return self._messages(logging.WARNING, as_keyword)
+        return self._messages(WARNING, as_keyword)
+
+    @cached_property
+    def summary(self) -> pl.DataFrame:
+        """The answer in at most eight short columns, from `index`, `match` and `verify`."""
+        return as_frame(self._summary_cells)
 
     @property
     def plot(self) -> bytes:
@@ -65,7 +73,7 @@ class Result:
         """From `report`."""
         return self._document("pdf")
 
-    def write(self, path: Place, **documents: Place) -> None:
+    def write(self, path: Place, summary: Place = None, **documents: Place) -> None:
         """Write the table, and any document that is given a place, as in `plot="run.png"`.
 
         A report written to NAME.xlsx or NAME.pdf gives both. All files appear, or none.
@@ -78,6 +86,8 @@ class Result:
                 places.setdefault(name, target.with_suffix(suffix))
         else:
             outputs.append((target, self._content()))
+        if summary is not None:
+            outputs.append((Path(summary), tsv(self._summary_cells)))
         outputs += [(place, [self._document(name)]) for name, place in places.items()]
         write_all(outputs, self._journal.inputs)
 
@@ -86,6 +96,12 @@ class Result:
 
     def _messages(self, level: int, spelling: Spelling) -> list[str]:
         return [spelled(message, spelling) for message in self._journal.at_level(level)]
+
+    @cached_property
+    def _summary_cells(self) -> Table:
+        if self._summarise is None:
+            raise NoDocumentError("this tool makes no summary")
+        return self._summarise()
 
     def _document(self, name: str) -> bytes:
         if name not in self._makers:

@@ -15,12 +15,14 @@ from kovats.api.steps.comparison_columns import gathered, library_columns, prove
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
 from kovats.arrays import Floats, Ints
 from kovats.formats.meaning.hit_list import Hit, read_hits
+from kovats.formats.meaning.indices import read_indices
+from kovats.formats.meaning.summary import summary_of
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
-from kovats.formats.times import read_indices
 from kovats.identify.names import clean_cas
 from kovats.identify.reasons import Judge
 from kovats.identify.verdicts import fit_samples
+from kovats.messages import headline
 from kovats.progress import tracked
 
 log = logging.getLogger(__name__)
@@ -85,7 +87,7 @@ def verify(
             for c, one in zip(compounds, found, strict=False)
         ]
     )
-    log.info(", ".join(f"{n} {verdict}" for verdict, n in Counter(verdicts[:count]).most_common()))
+    headline(", ".join(f"{n} {verdict}" for verdict, n in Counter(verdicts[:count]).most_common()))
     report_offset(fits.offsets[:count][compounds >= 0])
     numbers = gathered(described["cas"], named)
     added = {
@@ -103,7 +105,11 @@ def verify(
         **provenance(reference, compounds, fits.offsets[:count]),
         "sources": gathered(reference.sources, compounds),
     }
-    return Result(table.extended(added))
+    added["verdict_basis"] = ""
+    names = pl.Series([hit.name or hit.cas for hit in hits[:count]])
+    return Result(
+        table.extended(added), summary=lambda: summary_of("verify", table, measured, names, added)
+    )
 
 
 @lru_cache(maxsize=4096)

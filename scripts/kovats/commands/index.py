@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plot", type=Path, metavar="FILE", help="PNG of the calibration and the peaks"
     )
+    options.add_summary(parser)
     _add_batches(parser)
     options.add_reading(parser)
     options.add_ladder_reading(parser)
@@ -49,7 +50,9 @@ def _add_batches(parser: argparse.ArgumentParser) -> None:
     add("--ladder-order", action="append", metavar="N", help="each ladder's place, in turn")
 
 
-def run(output: Path | None, plot: Path | None, **settings: Any) -> api.Result:
+def run(
+    output: Path | None, summary: Path | None, plot: Path | None, **settings: Any
+) -> api.Result:
     result = api.index(**settings)
-    result.write(output, plot=plot)
+    result.write(output, summary=summary, plot=plot)
     return result

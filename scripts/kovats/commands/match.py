@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--no-spectra", action="store_true", help="rank by the index alone")
 
 
-def run(output: Path | None, **settings: Any) -> api.Result:
+def run(output: Path | None, summary: Path | None, **settings: Any) -> api.Result:
     result = api.match(**settings)
-    result.write(output)
+    result.write(output, summary=summary)
     return result

@@ -1,6 +1,7 @@
 """Options that several tools share. `kovats.api` checks their values and holds their defaults."""
 
 import argparse
+from pathlib import Path
 
 from kovats.formats.source import Source
 from kovats.formats.table import DECIMAL_MARKS
@@ -25,6 +26,12 @@ def add_ladder_reading(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--ladder-sheet", help="read one sheet, sample or signal of the ladder file")
     group.add_argument("--ladder-rt-column", help="header or number of the ladder's time column")
     group.add_argument("--ladder-unit", metavar="min|s", help="unit of its times")
+
+
+def add_summary(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--summary", type=Path, metavar="FILE", help="the answer alone, in a few short columns"
+    )
 
 
 def add_method(parser: argparse.ArgumentParser) -> None:
@@ -69,6 +76,7 @@ def add_measured(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("peaks", type=Source.at, metavar="PEAKS", help="a table or spectra with retention indices")
     add_library(parser)
+    add_summary(parser)
     add("--no-offset", action="store_true", help="do not fit the run's own offset from the library")
     add(
         "--scale",

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name-column", help="header or number of the column of names")
 
 
-def run(output: Path | None, **settings: Any) -> api.Result:
+def run(output: Path | None, summary: Path | None, **settings: Any) -> api.Result:
     result = api.verify(**settings)
-    result.write(output)
+    result.write(output, summary=summary)
     return result

@@ -7,6 +7,7 @@ import numpy as np
 from kovats.errors import InputError, listing
 from kovats.formats import workbook
 from kovats.formats.instruments import READERS, agilent, andi
+from kovats.formats.meaning.summary import refuse_summary
 from kovats.formats.source import ReadOptions, Source, decode, with_unix_line_ends
 from kovats.formats.spectra import massbank
 from kovats.formats.spectra.records import RecordFile
@@ -14,6 +15,8 @@ from kovats.formats.table import Table
 from kovats.formats.text import delimited
 from kovats.formats.text.layout import require_rows
 from kovats.settings import setting
+
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff")
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,11 @@ def read_document(
     """Read any supported file. One with both peaks and a trace gives its peaks by default."""
     options = options or ReadOptions()
     data, label = source.read_bytes(), source.label
+    if data.startswith(_PICTURES):
+        raise InputError(
+            f"{label}: is a plot or a picture; choose the table instead, such as 'Ladder' or "
+            "'Retention indices'"
+        )
     records = None
     is_workbook = workbook.is_workbook(data)
     if is_workbook:
@@ -53,6 +61,7 @@ def read_document(
     table = require_rows(table, label)
     if options.sheet and not is_workbook:
         table, records = _one_part(table, options.sheet), None
+    refuse_summary(table)
     table.options = options
     return Document(table, records)
 

@@ -14,6 +14,7 @@ from kovats.formats.source import ReadOptions
 from kovats.formats.spectra import peak_lists
 from kovats.formats.spectra.peak_lists import PeakLists
 from kovats.formats.text import headers, numbers
+from kovats.messages import COLUMN_READ
 from kovats.settings import setting
 
 log = logging.getLogger(__name__)
@@ -86,7 +87,7 @@ class Table:
         return listing(f"'{self.headers[position][:40]}'" for position in chosen)
 
     def say_taken(self, what: str, position: int) -> None:
-        log.info(f"{self.label}: {what} from column '{self.headers[position]}'")
+        log.log(COLUMN_READ, f"{self.label}: {what} from column '{self.headers[position]}'")
 
     def text(self, position: int | None) -> pl.Series:
         """Trimmed cells; empty strings where there is no such column."""
@@ -184,9 +185,10 @@ class Table:
         return names.rank("dense").to_numpy().astype(np.int64)
 
     def take(self, rows: Ints) -> "Table":
-        """These rows' cells, without the records' peak lists."""
         columns = [column.gather(rows) for column in self.columns]
-        return replace(self, columns=columns, peak_lists=None)
+        return replace(
+            self, columns=columns, peak_lists=self.peak_lists and self.peak_lists.take(rows)
+        )
 
     def has_spectra(self) -> bool:
         return self.peak_lists is not None or self._spectrum_cells() is not None

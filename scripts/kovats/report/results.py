@@ -8,9 +8,10 @@ import numpy as np
 from kovats.arrays import Floats
 from kovats.errors import InputError
 from kovats.formats.meaning.hit_list import read_hits
+from kovats.formats.meaning.indices import read_indices
 from kovats.formats.meaning.sample_areas import sample_area_columns
 from kovats.formats.table import Table
-from kovats.formats.times import has_times, read_indices, read_times
+from kovats.formats.times import has_times, read_times
 from kovats.identify.names import clean_cas, spellings
 from kovats.report.peaks import Peak, Record
 from kovats.retention.units import conversion

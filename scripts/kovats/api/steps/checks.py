@@ -73,13 +73,13 @@ _celsius = _number_that(lambda number: number > -gas.ZERO_CELSIUS, "above absolu
 
 _CHECKED_BY: list[tuple[Check, str]] = [
     (str, "sheet ladder_sheet rt_column ladder_rt_column ri_column name_column encoding"),
-    (str, "phase marker standard source title"),
+    (str, "phase marker standard internal_standard source title"),
     (_number, "injection_order inlet_pressure outlet_pressure"),
     (_each(_number), "ladder_order"),
     (_positive, "time length diameter flow meter_flow ambient_pressure chart_speed phase_mass"),
-    (_positive, "tolerance"),
+    (_positive, "tolerance standard_amount"),
     (_not_negative, "holdup holdup_sd timing_sd film elution_start window mz_tolerance"),
-    (_not_negative, "min_probability"),
+    (_not_negative, "min_probability min_percent"),
     (_celsius, "temperature ambient_temperature"),
     (_count, "top last"),
     (_each(_count), "first"),

@@ -10,9 +10,9 @@ import polars as pl
 
 from kovats.arrays import Bools, Floats
 from kovats.errors import InputError, counted, listing
+from kovats.formats.meaning.indices import PLAUSIBLE_INDEX, index_column
 from kovats.formats.table import Table
 from kovats.formats.text import headers, numbers
-from kovats.formats.times import PLAUSIBLE_INDEX, index_column
 from kovats.identify import names, phases
 from kovats.retention.scales import FIEHN_FLOOR
 from kovats.settings import setting
@@ -122,6 +122,7 @@ def _described(table: Table, defaults: Defaults, source: str) -> pl.DataFrame:
         "formula": table.text(table.find("formula")).str.replace_all(" ", ""),
         "cas": cas,
         "inchikey": inchikey,
+        "smiles": table.text(table.find("structure")),
         "derivative": _or(stated, in_name),
         "synonyms": _first_of(table, "synonyms", "synon").str.replace_all(
             r"\s*(?:\||;\s|\$\$)\s*", "|"

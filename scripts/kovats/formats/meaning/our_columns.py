@@ -10,7 +10,7 @@ _COUNTS = "carbon_number peak rank library_labs consensus_labs number"
 _DECIMALS = """rt holdup_time adjusted_rt retention_factor holdup_se retention_index ri_uncertainty
     ri_drift injection_order library_ri library_sd delta_ri probability spectral_score
     not_in_library_probability ri_offset predicted_rt window_start window_end target_ri ri sd count
-    temperature_c consensus_ri consensus_sd"""
+    temperature_c consensus_ri consensus_sd estimated_ri estimated_low estimated_high ri_left_out"""
 # Parameters carry their unit, and the report's columns their sample.
 _WITH_SUFFIX = re.compile(
     rf"(?:{'|'.join(NEEDS)})(?:_(?:min|s|ms|h|ml|ml_per_g))?|\w+_distance_mm|area_percent .*"

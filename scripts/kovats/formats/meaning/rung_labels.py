@@ -7,9 +7,10 @@ import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError, counted, listing
+from kovats.formats.meaning.indices import index_column, indices_in
 from kovats.formats.table import Table
 from kovats.formats.text import headers, numbers
-from kovats.formats.times import Times, index_column, indices_in
+from kovats.formats.times import Times
 from kovats.retention.members import Member, member_named
 from kovats.retention.scales import FIEHN, FIEHN_FLOOR, index_of_carbon
 from kovats.settings import setting

@@ -24,6 +24,9 @@ class PeakLists:
     text: str
     spans: Sequence[tuple[int, int]]
 
+    def take(self, rows: Ints) -> "PeakLists":
+        return PeakLists(self.text, [self.spans[row] for row in rows.tolist()])
+
     def blocks(self) -> Iterator[pl.Series]:
         for first in tracked(range(0, len(self.spans), _BLOCK), "reading spectra"):
             texts = [self.text[start:stop] for start, stop in self.spans[first : first + _BLOCK]]

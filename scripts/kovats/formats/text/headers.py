@@ -38,6 +38,7 @@ _SYNONYMS = {
         вещество компонент nameofhydrocarbon hydrocarbon marker standard title 化合物名""",
     "cas": "cas casno casnumber casrn casnr casnummer numerocas ncas nocas casregistrynumber casid",
     "inchikey": "inchikey standardinchikey",
+    "structure": "smiles isomericsmiles canonicalsmiles structure inchi standardinchi",
     "formula": "formula molecularformula molformula summenformel formel formule formulabrute",
     "area": """area peakarea componentarea corrarea areacounts absolutearea totalarea flache
         flaeche peakflache aire surface oppervlakte powierzchnia plocha площадь 面積 峰面积""",

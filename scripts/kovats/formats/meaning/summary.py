@@ -1,0 +1,55 @@
+"""A result in at most eight short columns, which fit Galaxy's preview."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from kovats.arrays import Floats
+from kovats.errors import InputError
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import formatted, significant
+from kovats.formats.times import has_times, read_times
+
+# After the sample (if there are several), the time, the index and the name.
+_ANSWERS = {
+    "index": ["ri_uncertainty", "ri_status"],
+    "match": ["candidate", "probability", "library_ri", "delta_ri"],
+    "verify": ["verdict", "verdict_basis", "library_ri", "delta_ri"],
+}
+_FULL_TABLE = {"index": "Retention indices", "match": "Candidates", "verify": "Verdicts"}
+_LEADING = ["rt", "retention_index", "name"]
+_LONGEST_CELL = 40
+
+
+def summary_of(
+    tool: str, peaks: Table, indices: Floats, names: pl.Series, added: Mapping[str, pl.Series | str]
+) -> Table:
+    """`added` holds the tool's own columns, with a row for each of `peaks`."""
+    samples = peaks.sample_names()
+    columns = {} if samples is None or samples.n_unique() == 1 else {"sample": samples}
+    columns |= dict(zip(_LEADING, (_times(peaks), formatted(indices, 1), names), strict=True))
+    frame = pl.DataFrame({**columns, **{name: added[name] for name in _ANSWERS[tool]}})
+    return Table.of(peaks.label, {cells.name: _shortened(cells) for cells in frame.cast(pl.String)})
+
+
+def _times(peaks: Table) -> pl.Series:
+    try:
+        return significant(read_times(peaks).values, 6) if has_times(peaks) else peaks.text(None)
+    except InputError:  # several columns may hold it, and the answer does not depend on which
+        return peaks.text(None)
+
+
+def _shortened(cells: pl.Series) -> pl.Series:
+    is_long = (cells.str.len_chars() > _LONGEST_CELL).fill_null(False)
+    return (cells.str.slice(0, _LONGEST_CELL - 1) + "…").zip_with(is_long, cells)
+
+
+def refuse_summary(table: Table) -> None:
+    """Its names are cut short and its areas gone, so a later tool would give less, or wrongly."""
+    headers = table.headers[table.headers[0] == "sample" :]
+    for tool, answers in _ANSWERS.items():
+        if headers == _LEADING + answers:
+            raise InputError(
+                f"{table.label}: is only a summary; choose the full table beside it, "
+                f"'{_FULL_TABLE[tool]}'"
+            )
