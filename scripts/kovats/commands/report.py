@@ -41,6 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="leave out peaks without an index, such as the solvent",
     )
+    add("--design", type=Source.at, metavar="FILE", help="each sample's group and role")
+    add("--internal-standard", metavar="NAME", help="give amounts relative to this compound")
+    add("--standard-amount", metavar="X", help="the standard's amount in each sample (default: 1)")
+    add(
+        "--drop-contaminants",
+        action="store_true",
+        help="leave out siloxanes, phthalates and the like",
+    )
+    add("--min-percent", metavar="P", help="sum the unknowns that stay below this area %%")
     options.add_reading(parser, times=False)
 
 

@@ -9,7 +9,15 @@ from statistics import fmean
 from kovats.identify.names import parse
 from kovats.report.peaks import Peak
 
-_WORST_FIRST = ("doubtful", "not_in_library", "not_checked", "", "candidate", "consistent")
+_WORST_FIRST = (
+    "doubtful",
+    "not_in_library",
+    "not_checked",
+    "",
+    "candidate",
+    "plausible",
+    "consistent",
+)
 # Two peaks with one name are one row only within this many tolerances.
 _SAME_NAME_FACTOR = 8
 

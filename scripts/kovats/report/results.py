@@ -27,7 +27,7 @@ _PEAK_TEXTS = (
     "ri_status ri_warning"
 )
 _PEAK_FIGURES = "probability library_ri library_sd library_labs ri_offset"
-_VERDICTS = {"consistent", "doubtful", "excluded", "not_in_library", "not_checked"}
+_VERDICTS = {"consistent", "plausible", "doubtful", "excluded", "not_in_library", "not_checked"}
 
 
 def read_peaks(table: Table, name: str, record: Record, indexed_only: bool) -> list[Peak]:
