@@ -82,13 +82,14 @@ class ReadOptions:
     # Messages name the setting that applies to this file.
     column_setting: str = setting("rt_column")
     unit_setting: str = setting("rt_unit")
+    sheet_setting: str = setting("sheet")
 
     def for_other_files(self) -> "ReadOptions":
         """For files beside the main input, to which its sheet and columns do not apply."""
         return ReadOptions(decimal=self.decimal, encoding=self.encoding)
 
     def for_ladder(self, sheet: str | None, column: str | None, unit: str | None) -> "ReadOptions":
-        settings = setting("ladder_rt_column"), setting("ladder_unit")
+        settings = setting("ladder_rt_column"), setting("ladder_unit"), setting("ladder_sheet")
         return ReadOptions(sheet, column, unit, self.decimal, self.encoding, *settings)
 
 
