@@ -28,7 +28,7 @@ def find():
         ("e-nerolidol z-nerolidol", "nerolidol|FQTLCLSUCSAZDY-UHFFFAOYSA-N"),
         ("e-beta-ocimene z-beta-ocimene", "ocimene|β-ocimene"),
         ("alanine-2tms", "L-Alanine, 2TMS derivative|alanine (2 TMS)"),
-        ("", "(3E)-hexenal|γ-pinene|4-Nonanone oxide|000080-56-7"),
+        ("", "(2Z)-nonenal|γ-pinene|4-Nonanone oxide|000080-56-7"),
     ],
 )
 def test_spellings(find, ids, spellings):
