@@ -92,8 +92,9 @@ def time_unknown_names(count: int) -> None:
     queries = [Query("{} acid, {}-{}-{}-{}-, {} ester".format(*p)) for p in islice(parts, count)]
     start = time.perf_counter()
     found = sum(bool(one.smiles) for one in resolve(queries, lambda name, cas: ""))
-    java_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(f"{found} of {count} names in {time.perf_counter() - start:.1f} s; Java {java_mb:.0f} MB")
+    processes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    megabytes = sum(resource.getrusage(who).ru_maxrss for who in processes) / 1024
+    print(f"{found} of {count} names in {time.perf_counter() - start:.1f} s and {megabytes:.0f} MB")
 
 
 def main() -> None:

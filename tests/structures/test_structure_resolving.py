@@ -11,7 +11,7 @@ from rdkit import Chem
 
 from kovats.structures import opsin
 from kovats.structures.molecules import elements_in, elements_of
-from kovats.structures.readings import readings_of
+from kovats.structures.readings import Context, readings_of
 from kovats.structures.resolve import Query, Structure, resolve
 from kovats.structures.trivial import TABLE
 
@@ -33,6 +33,13 @@ EXACT = {
     "Acetic acid, 2-octyl ester": "CCCCCCC(C)OC(C)=O",
     "1-Decanol, trifluoroacetate": "CCCCCCCCCCOC(=O)C(F)(F)F",
     "Ethyl\nacetate": "CCOC(C)=O",
+    "Benzylsalicylate": "Oc1ccccc1C(=O)OCc1ccccc1",
+    "Benzenemethanol, .alpha.,.alpha.,4-trimethyl-": "Cc1ccc(cc1)C(C)(C)O",
+    "E-β-Farnesene": "C=CC(=C)CC/C=C(C)/CCC=C(C)C",
+    "PCB 52": "Clc1ccc(Cl)c(c1)-c1cc(Cl)ccc1Cl",
+    "PCB-180": "Clc1cc(Cl)c(Cl)cc1-c1cc(Cl)c(Cl)c(Cl)c1Cl",
+    "PBDE 100": "Brc1cc(Br)ccc1Oc1c(Br)cc(Br)cc1Br",
+    "BDE-209": "Brc1c(Br)c(Br)c(Br)c(Br)c1Oc1c(Br)c(Br)c(Br)c(Br)c1Br",
     "lactate": "CC(O)C(=O)O",
     "Furaneol": "CC1OC(C)=C(O)C1=O",
     "L-Serine, 2TMS derivative": SERINE_2TMS,
@@ -207,6 +214,6 @@ PIECES = "C 18 1 0 2 9 : - , ; / ( ) < > n 3 Me di ene TMS meox FAME iso Z .alph
 @settings(derandomize=True, deadline=None, max_examples=500)
 @given(st.lists(st.sampled_from([*PIECES, " ", "\n"]), max_size=9).map("".join), st.booleans())
 def test_any_text_can_be_read_and_gives_only_sound_structures(text, in_hydrocarbons):
-    for reading in readings_of([text], "", known, in_hydrocarbons):
+    for reading in readings_of([text], "", Context(known, in_hydrocarbons=in_hydrocarbons)):
         assert "\n" not in reading.text
         assert Chem.MolFromSmiles(reading.smiles) is not None

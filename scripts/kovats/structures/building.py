@@ -32,6 +32,9 @@ def build(reading: Reading, formula: str, silylated: bool) -> Built:
     forms = derivatives.derivatives_of(named, treatment) if treatment else [named]
     if not forms:
         raise Unfit("impossible_derivative")
+    if treatment and not reading.treatment and not molecules.has(named, "[OH,SH]"):
+        # Amides and amines often come through silylation unchanged.
+        forms.append(named)
     if reading.free_acid:
         forms.append(Chem.MolFromSmiles(reading.free_acid))
     parent = derivatives.parent_of(named)

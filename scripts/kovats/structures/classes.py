@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 _ACID = "[CX3](=O)[OH]"
 _CARBINOL = "[CX4;$(C[OH])]"
-_GONANE = "[#6]1~[#6]~[#6]~[#6]2~[#6](~[#6]~1)~[#6]~[#6]~[#6]1~[#6]~2~[#6]~[#6]~[#6]2~[#6]~[#6]~[#6]~[#6]~2~1"  # noqa: E501
+_GONANE = "[#6]1~*~*~[#6]2~[#6](~*~1)~*~*~[#6]1~[#6]~2~*~*~[#6]2~*~*~*~[#6]~2~1"
 # The first class with a pattern that fits is taken, in both tables.
 _BEFORE_TERPENES = {
     "siloxane": ("[Si]O[Si]", "O[Si]([CH3])([CH3])O"),
@@ -41,10 +41,9 @@ _AFTER_TERPENES = {
     "indole": ("n1ccc2ccccc12",),
     "pyrrole": ("n1cccc1",),
     "nitrile": ("C#N",),
-    "nitrogen compound": ("n", "[#7]~[#7,#8]"),
-    "amide": ("NC=O",),
-    "amine": ("[NX3]",),
-    "other nitrogen": ("[#7]",),
+    "amide": ("[N;!$(N~[#7,#8])]C=O",),
+    "amine": ("[NX3;!$(N~[#7,#8])]",),
+    "nitrogen compound": ("[#7]",),
     "coumarin": ("O=c1ccc2ccccc2o1",),
     "flavonoid": ("c1ccccc1-[#6]1~[#8]c2ccccc2[#6]~[#6]~1",),
     "phenylpropanoid": (
@@ -101,8 +100,7 @@ def compound_class(smiles: str) -> str:
         if kind in _TERPENES_BY_CARBONS.values():
             return _terpene_class(kind, has(parent, "[!#6;!#1]"), has(parent, "[#16]"))
         return "triterpene/sterol" if kind == "triterpene" else kind
-    found = _first_fit(parent, _AFTER_TERPENES)
-    return found.replace("other nitrogen", "nitrogen compound") or _open_chain_class(parent)
+    return _first_fit(parent, _AFTER_TERPENES) or _open_chain_class(parent)
 
 
 def _first_fit(molecule: "Chem.Mol", classes: dict[str, tuple[str, ...]]) -> str:

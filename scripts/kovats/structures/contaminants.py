@@ -2,12 +2,14 @@
 
 import re
 
+from kovats.structures.spelling import LONGEST_NAME
+
 _BY_NAME = {
     "silylation reagent": (
         r"\b(?:bstfa|mstfa|mtbstfa|tmcs|hmds)\b|silylation art[ei]fact|disilazane|disilathiane"
-        r"|^(?=.*(?:silyl|tms|tbdms))(?=.*(?:trifluoro.*acetamid|acetamide.*trifluoro|carbodiimide))"
-        r"|^(?=.*trifluoro)(?=.*methyl)(?:n-methyl-?(?:2,2,2-)?trifluoroacetamide"
-        r"|2,2,2-trifluoro-n-methyl-?acetamide|acetamide, 2,2,2-trifluoro-n-methyl-)$"
+        r"|^(?=.*(?:silyl|tms|tbdms))(?:.*carbodiimide|(?=.*trifluoro).*acetamid)"
+        r"|^(?:n-methyl-?(?:2,2,2-)?trifluoro|2,2,2-trifluoro-n-methyl)-?acetamide$"
+        r"|^acetamide, 2,2,2-trifluoro-n-methyl-$"
         r"|^(?:trimethylsilanol|silanol, trimethyl-|t(?:ert)?-butyldimethylsilanol)$"
         r"|^(?:hexamethyl-?disiloxane|disiloxane, hexamethyl-|chlorotrimethylsilane)$"
         r"|trimethylsilyl\)?-?methoxyamine|^n,o-bis\(trimethylsilyl\)acetamide$"
@@ -34,12 +36,12 @@ _C8_ESTER = "C(=O)O[CH2;$(CC(CC)CCCC),$(CCCCCCCC),$(CCCCCC(C)C)]"
 _TERT_BUTYL = "C([CH3])([CH3])[CH3]"
 _BY_STRUCTURE = {
     "silylation reagent": (
-        "FC(F)(F)C(=O)[N;!$(N[#6;!$([CH3]);!$(C=O)])]",
+        "FC(F)(F)C(=O)[N;!$(N[!$([CH3]);!$(C(=O)CF);!Si])]",
         "FC(F)(F)C(O[Si])=N[Si]",
         "[Si]N=C=N[Si]",
         "[Si][NH,S][Si]",
         "[Si][NH]O[CH3]",
-        "[CH3][Si]([CH3])(C)[OH,F,Cl]",
+        f"[CH3][Si]([CH3])([CH3,$({_TERT_BUTYL})])[OH,F,Cl]",
         "[CH3][Si]([CH3])([CH3])O[Si]([CH3])([CH3])[CH3]",
     ),
     "siloxane": ("[Si]O[Si]", "[OH][Si][OH]"),
@@ -52,15 +54,15 @@ _BY_STRUCTURE = {
         "CC(C)C(=O)OCC(C)(C)C(OC(=O)C(C)C)C(C)C",
     ),
     "antioxidant": (
-        f"Oc1c({_TERT_BUTYL})cccc1{_TERT_BUTYL}",
-        f"Oc1c({_TERT_BUTYL})cc({_TERT_BUTYL})cc1",
+        f"[OH]c1c({_TERT_BUTYL})cccc1{_TERT_BUTYL}",
+        f"[OH,$(O[P,Si])]c1c({_TERT_BUTYL})cc({_TERT_BUTYL})[cH][cH]1",
     ),
 }
 
 
 def contaminant(name: str, smiles: str = "") -> str:
     """The kind of contaminant that a hit is, or "". Without a SMILES, RDKit is not loaded."""
-    return _by_name(name.partition("$$")[0][:500].strip(" _#").lower()) or (
+    return _by_name(name.partition("$$")[0][:LONGEST_NAME].strip(" _#").lower()) or (
         _by_structure(smiles) if smiles else ""
     )
 

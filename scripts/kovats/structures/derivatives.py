@@ -44,6 +44,8 @@ _CLOSE_PYRANOSE = (
     ">>[O:1][C:2]1[C:3][C:4][C:5][C:6][O:7]1"
 )
 _ENOLISE = "[O:1]=[C;$([CH]),$(C([#6])[#6]):2][CX4;!H0:3]>>[O:1][C:2]=[C:3]"
+# Of the places where a reaction may run next; looking at all would be slow on a polyol.
+_MOST_CHOICES = 4
 
 
 def derivatives_of(parent: Chem.Mol, treatment: Treatment) -> list[Chem.Mol]:
@@ -131,7 +133,7 @@ def _reaction(smarts: str) -> rdChemReactions.ChemicalReaction:
 def _reacted(molecule: Chem.Mol, smarts: str) -> Chem.Mol:
     """The molecule after the reaction has run wherever it can."""
     with rdBase.BlockLogs():
-        while products := _reaction(smarts).RunReactants((molecule,)):
+        while products := _reaction(smarts).RunReactants((molecule,), _MOST_CHOICES):
             texts = sorted(Chem.MolToSmiles(product) for (product,) in products)
             sound = next(filter(None, map(Chem.MolFromSmiles, texts)), None)
             if sound is None:

@@ -10,6 +10,7 @@ from rdkit.Chem.MolStandardize import rdMolStandardize
 
 # Far beyond anything that passes a column; RDKit overflows its stack on huge chains.
 _LONGEST_TEXT = 2000
+_MOST_ATOMS = 150
 
 
 @cache
@@ -34,7 +35,7 @@ def molecule_of(text: str) -> Chem.Mol | None:
     with rdBase.BlockLogs():
         read = Chem.MolFromInchi if text.startswith("InChI=") else Chem.MolFromSmiles
         molecule: Chem.Mol | None = read(text.split()[0])
-        if molecule is None or has(molecule, "[#0]"):
+        if molecule is None or molecule.GetNumHeavyAtoms() > _MOST_ATOMS or has(molecule, "[#0]"):
             return None
         if has(molecule, "[-]") and len(Chem.GetMolFrags(molecule)) == 1:
             return rdMolStandardize.Uncharger().uncharge(molecule)

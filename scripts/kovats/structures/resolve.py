@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from kovats.structures import opsin
 from kovats.structures.derivative_names import split_derivative
-from kovats.structures.readings import Known, Reading, readings_of
+from kovats.structures.readings import Context, Known, Reading, readings_of
 from kovats.structures.shorthand import lists_hydrocarbons
-from kovats.structures.spelling import tidy
+from kovats.structures.spelling import LONGEST_NAME, tidy
 
-_LONGEST_NAME = 500
 # Wiley's libraries give dozens of synonyms; the first few are the systematic ones.
 _MOST_SYNONYMS = 4
 _EMPTY_CELL = re.compile(r"(?i)\W*|n/?a|n\.[ad]\.?|nan|null|none|unknown|0")
@@ -55,8 +54,8 @@ def resolve(queries: Sequence[Query], known: Known, silylated: bool = False) -> 
     before OPSIN. In a `silylated` sample a plain name stands for its usual TMS derivative.
     """
     distinct = dict.fromkeys(queries)
-    in_hydrocarbons = lists_hydrocarbons(query.name for query in distinct)
-    readings = {query: _readings(query, known, in_hydrocarbons) for query in distinct}
+    context = Context(known, silylated, lists_hydrocarbons(query.name for query in distinct))
+    readings = {query: _readings(query, context) for query in distinct}
     answers = opsin.read_names(
         one.text for several in readings.values() for one in several if not one.origin
     )
@@ -68,13 +67,13 @@ def resolve(queries: Sequence[Query], known: Known, silylated: bool = False) -> 
 
 def _names_in(cell: str) -> list[str]:
     names = [name.strip() for name in cell.split("$$")]
-    return [name for name in names if 0 < len(name) <= _LONGEST_NAME][:_MOST_SYNONYMS]
+    return [name for name in names if 0 < len(name) <= LONGEST_NAME][:_MOST_SYNONYMS]
 
 
-def _readings(query: Query, known: Known, in_hydrocarbons: bool) -> list[Reading]:
+def _readings(query: Query, context: Context) -> list[Reading]:
     names, cell = _names_in(query.name), query.structure.strip()
     if _EMPTY_CELL.fullmatch(cell):
-        return readings_of(names, query.cas, known, in_hydrocarbons) if names or query.cas else []
+        return readings_of(names, query.cas, context) if names or query.cas else []
     # Spectral libraries often give a derivative its parent's structure.
     treatment = split_derivative(tidy(names[0]))[1] if names and "Si" not in cell else None
     origin = "inchi" if cell.startswith("InChI=") else "smiles"
@@ -102,7 +101,7 @@ def _structure(
 
 
 def _why_unread(query: Query) -> str:
-    if query.name.strip() and not _names_in(query.name) and len(query.name) > _LONGEST_NAME:
+    if query.name.strip() and not _names_in(query.name) and len(query.name) > LONGEST_NAME:
         return "name_too_long"
     return "unknown_name" if query.name.strip() or query.cas else "no_name"
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kovats.retention.members import member_named
 from kovats.structures.chains import MOST_CARBONS, chain_smiles, double_bonds, sides_in
-from kovats.structures.spelling import tidy
+from kovats.structures.spelling import LONGEST_NAME, tidy
 
 
 class Shorthand(NamedTuple):
@@ -63,7 +63,7 @@ _BRANCH_FROM_END = {"iso": 1, "i": 1, "anteiso": 2, "ai": 2, "a": 2}
 
 def n_alkane_carbons(name: str) -> int | None:
     """The carbons of the n-alkane that a name or a code such as n-C23 stands for."""
-    text = tidy(name.partition("$$")[0]).lower()
+    text = tidy(name.partition("$$")[0][:LONGEST_NAME]).lower()
     if code := _ALKANE.fullmatch(text):
         carbons = int(code[1])
     elif word := re.fullmatch(r"(?:n[- ]|normal )?([a-z]+)(?:,? n-)?(?: \((?:n-?)?c\d+\))?", text):

@@ -12,6 +12,7 @@ class Spelling(NamedTuple):
     stereo_lost: bool = False
 
 
+LONGEST_NAME = 500
 _GREEK = {
     "α": "alpha", "ɑ": "alpha", "β": "beta", "ß": "beta", "γ": "gamma", "ɣ": "gamma", "δ": "delta",
     "Δ": "delta", "∆": "delta", "ε": "epsilon", "τ": "tau", "ψ": "psi", "ω": "omega", "ρ": "p",
@@ -26,20 +27,25 @@ _GREEK_WORD = "|".join(dict.fromkeys(word for word in _GREEK.values() if len(wor
 _PREFIX_NOTES = re.compile(r"(?i)^(?:(?:w/o ms2|no ms2|low score|unsettled|putative): ?|\[\d+\] )+")
 _SUFFIX_NOTE = re.compile(
     r"""(?ix)(?:
-        [_#*?,;\s]
-      | \ ?\((?:cas|van|natural|istd|is|std|tentative|internal\ standard|\dci(?:,\ ?\dci)*)\)
+        \ ?\((?:cas|van|natural|istd|is|std|tentative|internal\ standard|\dci(?:,\ ?\dci)*)\)
       | [ _](?:standard|istd|major|minor|mp|bp|ri[ _]?\d+|\[\d+\.\d+\])
-      | [ ,(]+(?:(?:stereo|diastereo)?isomer|peak|pk)\ ?\#?(?:\d|[iv]{1,3}|[a-d])?\)?
+      | [ ,(]{1,3}(?:(?:stereo|diastereo)?isomer|peak|pk)\ ?\#?(?:\d|[iv]{1,3}|[a-d])?\)?
       | (?<=tms)(?:pk\d|\ ?\(\d\))
     )$"""
 )
 _RECORD_TITLE = re.compile(r"(?i); ?(?:GC-\w+(?:-\w+)?|EI-B|MS\d?|BP|RT|RI)\b[^;]*")
+_LOCANT_WORD = rf"[a-c]?(?:{_GREEK_WORD}|trans|endo)"
+_UNBRACKETED = r"(?![^(\[]*[)\]])"
 # Slips of typing and of line wrapping in printed reports.
 _MENDS = (
     (rf"(?i)\.?({_GREEK_WORD})\.|\.({_GREEK_WORD})\b", lambda m: (m[1] or m[2]).lower()),
     (r" ,", ","),
     (r"(?<=\d), (?=\d+[-,'])", ","),
-    (r"(?i)(?<=[a-z]{3}|..[)\]-]),(?=[^ ])(?![^(\[]*[)\]])(?!(?:cis|trans)\b)", ", "),
+    (
+        rf"(?i)(?<![a-z])(?!{_LOCANT_WORD},)([a-z]{{4,}}),(?=[^ ]){_UNBRACKETED}",
+        r"\1, ",
+    ),
+    (rf"-,(?=[^ \d]){_UNBRACKETED}", "-, "),
     (r"(?i)(?<=ic)acid\b", " acid"),
     (r"(?i)(?<=yl|l\))(ester|ether)\b", r" \1"),
     (r"(?i) (?:este|esther)$", " ester"),
@@ -49,7 +55,7 @@ _MENDS = (
 )
 
 _ONE_DESCRIPTOR = (
-    rf"(?:\d+[a-c]?'*)?-?(?:[rsez]{{1,2}}\*?|{_GREEK_WORD}|cis|trans|endo|exo|syn|anti|xi)"
+    rf"(?:\d+[a-c]?'*|alpha|beta)?-?(?:[rsez]{{1,2}}\*?|{_GREEK_WORD}|cis|trans|endo|exo|syn|anti|xi)"
     r"|\d+[a-c]?[a?]|all|rel|rac|meso|erythro|threo|dl|[dl+]|\+/?-|\.\+/?-\.|-"
 )
 _DESCRIPTORS = re.compile(rf"(?i)(?:(?:{_ONE_DESCRIPTOR})(?![a-z])|[\[\](), ]|\d+[a-c]?(?=\())++")
@@ -76,7 +82,7 @@ def tidy(name: str) -> str:
     decomposed = unicodedata.normalize("NFKD", greek.translate(_PLAIN))
     text = " ".join("".join(c for c in decomposed if not unicodedata.combining(c)).split())
     text = _RECORD_TITLE.sub("", _PREFIX_NOTES.sub("", text))
-    while note := _SUFFIX_NOTE.search(text):
+    while note := _SUFFIX_NOTE.search(text := text.rstrip("_#*?,; ")):
         text = text[: note.start()]
     for pattern, mended in _MENDS:
         text = re.sub(pattern, mended, text)
@@ -145,6 +151,10 @@ _HABITS: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...
         (r"(?<=[a-z]{4}) [1-4]$", ""),
         (r"(?<![\w'])(?-i:n)-(?=[a-z]{4})", ""),
         (r"(?<![\w'(])a(?=(?:,a)?[,-][\da-z])", "alpha"),
+        (r"(?<![\w'(\[,])b-(?=[a-z])", "beta-"),
+        (r"^[gy]-(?=[a-z])", "gamma-"),
+        (r"^n-?(?:alpha|a)-(?=[a-z])", "N2-"),
+        (r"(?<=[a-z])\(c\d+(?::\d)?\)$", ""),
         (r"(?<![\w,-])([2-9])-([a-z]{3,9}?)(?<!meth)yl(?= [\w -]*ester$)", r"\2an-\1-yl"),
         (r"^(\w+yl \d.*yl) (?=[a-z]+oate$)", r"\1"),
         (r"^[^']*[3-6][,-][^']*acetophenone$", _with_primes),

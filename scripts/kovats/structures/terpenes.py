@@ -11,6 +11,8 @@ _TERT_BUTYL = "[D1]~*(~[D1])~[D1]"
 _CYMENES = tuple(
     f"[D1]~*(~[D1])~{ring}" for ring in ("c1c(~[D1])cccc1", "c1cc(~[D1])ccc1", "c1ccc(~[D1])cc1")
 )
+# The campholanes and santolinanes, monoterpenes that break the isoprene rule.
+_IRREGULAR = ("[D1]~*1(~[D1])~*(~[D1])~*~*~*~1~*~*", "*~*~*(~*(~[D1])~[D1])~*~*(~[D1])~[D1]")
 _IONONE = "[D1]~*1(~[D1])~*~*~*~*(~[D1])~*~1~*"
 _CHAMAZULENE = "CCc1ccc(C)c2ccc(C)c2c1"
 
@@ -37,12 +39,14 @@ def _kind(skeleton: Chem.Mol) -> str:
         return ""
     has_benzene = has(skeleton, "c1ccccc1")
     rings = skeleton.GetNumBonds() - size + 1
-    if size in (11, 13) and rings == 1 and has(skeleton, _IONONE):
+    if size in (11, 13, 14) and rings == 1 and has(skeleton, _IONONE):
         return "norisoprenoid"
     if size not in _SIZES:
         return ""
     if has_benzene and size == 10:
         is_terpene = any(has(skeleton, cymene) for cymene in _CYMENES)
+    elif size == 10 and any(has(skeleton, irregular) for irregular in _IRREGULAR):
+        is_terpene = True
     elif rings >= 2 and not has_benzene:
         # Rearranged skeletons break the isoprene rule, but keep their many methyl groups.
         is_terpene = len(matches(skeleton, "[D1]")) >= (2 if size == 10 else 3)

@@ -12,7 +12,7 @@ def trivial_smiles(name: str) -> str:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[ ,-]", "", name.lower())
+    return re.sub(r"[ ,()-]", "", name.lower())
 
 
 @cache
