@@ -10,7 +10,7 @@ from rdkit import Chem
 from rdkit.Chem import rdinchi
 
 from kovats.formats.builtin import builtin_folder, read_library_folder
-from kovats.formats.hits import read_hits
+from kovats.formats.meaning.hit_list import read_hits
 from kovats.formats.reader import read_table
 from kovats.formats.source import Source
 from kovats.identify.finder import Finder

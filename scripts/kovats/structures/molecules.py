@@ -11,6 +11,8 @@ from rdkit.Chem.MolStandardize import rdMolStandardize
 # Far beyond anything that passes a column; RDKit overflows its stack on huge chains.
 _LONGEST_TEXT = 2000
 _MOST_ATOMS = 150
+# A wildcard, or the carbon of a radical.
+_NO_REAL_ATOM = "[#0,$([#6;+0;v1,v2,v3])]"
 
 
 @cache
@@ -35,7 +37,11 @@ def molecule_of(text: str) -> Chem.Mol | None:
     with rdBase.BlockLogs():
         read = Chem.MolFromInchi if text.startswith("InChI=") else Chem.MolFromSmiles
         molecule: Chem.Mol | None = read(text.split()[0])
-        if molecule is None or molecule.GetNumHeavyAtoms() > _MOST_ATOMS or has(molecule, "[#0]"):
+        if (
+            molecule is None
+            or molecule.GetNumHeavyAtoms() > _MOST_ATOMS
+            or has(molecule, _NO_REAL_ATOM)
+        ):
             return None
         if has(molecule, "[-]") and len(Chem.GetMolFrags(molecule)) == 1:
             return rdMolStandardize.Uncharger().uncharge(molecule)
