@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -22,6 +22,12 @@ log = logging.getLogger(__name__)
 _NIST_TAGS = {"SemiStdNP": "semi-non-polar", "StdNP": "non-polar", "(?:Std)?Polar": "polar"}
 _INDEX_WORDS = re.compile(r"(?i)(?<![a-z])(?:l?ri|ki|kovats|retention|index|on)(?![a-z])|[()\[\]]")
 _WITH_SPREAD = r"^\s*(?P<ri>[\d.,]+)\s*(?:±|\+/?-)\s*(?P<sd>[\d.,]+)\s*(?:\((?P<count>\d+)\))?"
+_ESTIMATE = re.compile(r"(?i)estim|predic|(?<![a-z])(?:est|pred|qsrr|qspr)(?![a-z])|in.?silico")
+# What our tools write beside a measured index.
+_DERIVED_COLUMN = re.compile(
+    r"(?:library|consensus|delta|target)ri|"
+    r"ri(?:leftout|anchor|reference|uncertainty|drift|offset|rungs|warning)"
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,8 @@ class Defaults:
     scale: str = "alkane"
     temperature: float | None = None
     source: str | None = None
+    # Keep a compound that has no measured index, as in a list of suspects.
+    keep_unindexed: bool = False
 
 
 def _first_of(table: Table, *wanted: str) -> pl.Series:
@@ -52,28 +60,24 @@ def _mapped(cells: pl.Series, convert: Callable[[str], str]) -> pl.Series:
 def values_in(table: Table, has_spectrum: Bools, defaults: Defaults, source: str) -> pl.DataFrame:
     described = _described(table, defaults, source).with_row_index("row")
     measured = _indices(table, defaults)
-    if measured.is_empty() and not has_spectrum.any():
+    if measured.is_empty() and not has_spectrum.any() and not defaults.keep_unindexed:
         raise InputError(
-            f"{table.label}: has no retention indices among the columns {table.quoted_headers()}; "
-            "name the column RI, or after its phase"
+            f"{table.label}: has no retention indices that were measured, among the columns "
+            f"{table.quoted_headers()}; name the column RI, or after its phase"
         )
+    measured = _independent(measured, table)
     values = described.join(measured, on="row", how="left", maintain_order="left_right")
     values = values.with_columns(pl.col("phase_class", "column").fill_null(""))
-    doubted = (_first_of(table, "ristatus") == "extrapolated") | (
-        _first_of(table, "verdict") == "excluded"
-    )
-    has_spectrum = has_spectrum[values["row"]]
     is_named = ~values["name"].str.contains(r"(?i)^(?:\W*|unknown|null)$")
-    usable = (
-        has_spectrum
-        | (values["ri"].is_not_null() & is_named & ~doubted.gather(values["row"])).to_numpy()
-    )
+    is_wanted = is_named & (values["ri"].is_not_null() | defaults.keep_unindexed)
+    usable = has_spectrum[values["row"]] | is_wanted.to_numpy()
     if not usable.any():
-        raise InputError(f"{table.label}: no row has both a name and an index; check its columns")
+        raise InputError(
+            f"{table.label}: no row has both a name and an index of its own; check its columns"
+        )
     if not usable.all():
         log.warning(
-            f"{table.label}: left out {counted((~usable).sum(), 'row')} with no name, no index, "
-            "an extrapolated index or an excluded name"
+            f"{table.label}: left out {counted((~usable).sum(), 'row')} with no name or no index"
         )
     guessed = (
         pl.when(pl.col("ri") > FIEHN_FLOOR).then(pl.lit("fiehn")).otherwise(pl.lit(defaults.scale))
@@ -86,6 +90,22 @@ def values_in(table: Table, has_spectrum: Bools, defaults: Defaults, source: str
     )
 
 
+def _independent(measured: pl.DataFrame, table: Table) -> pl.DataFrame:
+    """Without the indices that are no measurement of the compound that their row names."""
+    reasons = {
+        "extrapolated": _first_of(table, "ristatus") == "extrapolated",
+        "of an excluded name": _first_of(table, "verdict") == "excluded",
+        "inferred from names": _first_of(table, "rireference").str.contains("inferred"),
+        "of a peak that served as a rung": _first_of(table, "rianchor") != "",
+    }
+    for reason, holds in reasons.items():
+        doubted = holds.gather(measured["row"])
+        if count := int(doubted.sum()):
+            log.warning(f"{table.label}: left out {counted(count, 'value')} ({reason})")
+            measured = measured.filter(~doubted)
+    return measured
+
+
 def _described(table: Table, defaults: Defaults, source: str) -> pl.DataFrame:
     """Everything about each row but its index."""
     cas = _mapped(table.text(table.find("cas")), names.clean_cas)
@@ -93,7 +113,8 @@ def _described(table: Table, defaults: Defaults, source: str) -> pl.DataFrame:
     given_id = _first_of(table, "compoundid")
     # Golm's Name is a code; its plain name is nested in a synonym line.
     name = _or(table.text(table.named("analyte")), table.text(table.find("name")))
-    name = _or(name, _or(given_id, _or(cas, inchikey)))
+    structure = table.text(table.find("structure"))
+    name = _or(name, _or(given_id, _or(cas, _or(inchikey, structure))))
     if (name == "").all() and table.peak_lists is None:
         raise InputError(
             f"{table.label}: has no compound names among the columns {table.quoted_headers()}; "
@@ -122,7 +143,7 @@ def _described(table: Table, defaults: Defaults, source: str) -> pl.DataFrame:
         "formula": table.text(table.find("formula")).str.replace_all(" ", ""),
         "cas": cas,
         "inchikey": inchikey,
-        "smiles": table.text(table.find("structure")),
+        "smiles": structure,
         "derivative": _or(stated, in_name),
         "synonyms": _first_of(table, "synonyms", "synon").str.replace_all(
             r"\s*(?:\||;\s|\$\$)\s*", "|"
@@ -153,6 +174,7 @@ def _derivative(name: str) -> str:
 
 def _indices(table: Table, defaults: Defaults) -> pl.DataFrame:
     """A row for each index in the table: its row there, its phase, and any stated spread."""
+    table = _without_derived_columns(table)
     parts = _nist_tags(table)
     wide = {i: name for i, header in enumerate(table.headers) if (name := _phase_in(header))}
     position = index_column(table)
@@ -182,6 +204,16 @@ def _indices(table: Table, defaults: Defaults) -> pl.DataFrame:
             "its own name"
         )
     return values
+
+
+def _without_derived_columns(table: Table) -> Table:
+    """The table with no header on an estimate, or on a value that we took from elsewhere."""
+    derived = [
+        header
+        for header in table.headers
+        if _ESTIMATE.search(header) or _DERIVED_COLUMN.match(headers.squash(header))
+    ]
+    return replace(table, headers=["" if h in derived else h for h in table.headers])
 
 
 def _phase_in(header: str) -> str | None:
