@@ -11,11 +11,11 @@ import polars as pl
 from kovats.arrays import Floats, Ints, rank_within
 from kovats.formats.builtin import read_library_folder
 from kovats.identify.library import Library
+from kovats.identify.misfits import fit_names
 from kovats.identify.model import Model
 from kovats.identify.ranking import Choices, rank_by_index
 from kovats.identify.reference import Conditions, Reference
 from kovats.identify.spectra import Spectra
-from kovats.identify.verdicts import fit_names
 from kovats.progress import tracked
 from shared_data import SHARED, rows_of
 

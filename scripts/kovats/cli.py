@@ -20,6 +20,7 @@ COMMANDS = {
     "index": "compute retention indices",
     "match": "rank library candidates for each peak",
     "verify": "check tentative names against the library's indices",
+    "estimate": "give the literature index and an estimate for names or structures",
     "parameters": "compute the IUPAC retention parameters",
     "predict": "predict retention times and windows",
     "library": "build a library from your own values",

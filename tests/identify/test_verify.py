@@ -113,7 +113,7 @@ def test_wrapped_names_in_a_library_search_report(kovats):
 
 def test_a_parents_name_means_its_derivative_only_when_asked(kovats):
     peaks = kovats.file("name,RI\nalanine,1100\n")
-    assert kovats("verify", peaks, *PHASE)["verdict"] == ["not_in_library"]
+    assert kovats("verify", peaks, *PHASE, "--no-estimate")["verdict"] == ["not_in_library"]
     assert kovats("verify", peaks, *PHASE, "--derivative", "tms")["verdict"] == ["consistent"]
 
 

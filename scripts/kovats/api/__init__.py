@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from kovats.errors import InputError
 
 if TYPE_CHECKING:
+    from kovats.api._estimate import estimate
     from kovats.api._holdup import holdup
     from kovats.api._import import import_
     from kovats.api._index import index
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Result",
+    "estimate",
     "holdup",
     "import_",
     "index",

@@ -6,12 +6,18 @@ from kovats.api._result import Result
 from kovats.api.steps import library_use
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Inputs, sources_of
-from kovats.errors import counted, listing
+from kovats.api.steps.library_estimates import with_estimates
+from kovats.errors import InputError, counted, listing
 from kovats.formats.meaning.library_file import as_table
 from kovats.formats.meaning.literature_table import Defaults
 from kovats.formats.source import ReadOptions
 from kovats.identify.conflicts import consensus_of
-from kovats.identify.phases import require_column
+from kovats.identify.estimates import ESTIMATED_PHASES, can_estimate
+from kovats.identify.library import ESTIMATE
+from kovats.identify.phases import phase_key, require_column
+from kovats.identify.reference import Conditions
+from kovats.messages import headline
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +30,7 @@ def library(
     scale: str = "alkane",
     temperature: float | None = None,
     source: str | None = None,
+    estimate: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -31,13 +38,16 @@ def library(
     """Build one library from tables, spectra, other libraries or "builtin".
 
     `phase`, `scale`, `temperature` and `source` hold for values whose file does not say.
+    `estimate` fills in the missing indices on that phase, or on all three if none is given.
     """
     if phase:
         require_column(phase)
     reading = ReadOptions(sheet, decimal=decimal, encoding=encoding)
-    defaults = Defaults(phase, scale, temperature, source)
+    defaults = Defaults(phase, scale, temperature, source, keep_unindexed=estimate)
     sources = sources_of(files, "files", required=True)
     library = library_use.load_libraries(sources, defaults, reading)
+    if estimate:
+        library = with_estimates(library, _phases_to_estimate(phase, scale))
     consensus = consensus_of(library)
     disputed = (
         library.values["name"]
@@ -49,7 +59,19 @@ def library(
             f"conflicting values for {counted(len(disputed), 'compound')} "
             f"({listing(disputed, 5)}); see the conflict column"
         )
-    log.info(
+    estimated = int((library.values["method"] == ESTIMATE).sum())
+    headline(
         f"{counted(len(library.values), 'value')} for {counted(len(library.compounds), 'compound')}"
+        + f", {estimated} of them estimated" * bool(estimated)
     )
     return Result(as_table(library, consensus))
+
+
+def _phases_to_estimate(phase: str | None, scale: str) -> list[str]:
+    wanted = [phase_key(phase)] if phase else list(ESTIMATED_PHASES)
+    if not can_estimate(Conditions(wanted[0], scale)):
+        raise InputError(
+            f"indices are estimated only on the alkane scale, for {listing(ESTIMATED_PHASES)} "
+            f"phases; leave {setting('estimate')} out"
+        )
+    return wanted

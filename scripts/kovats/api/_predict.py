@@ -10,10 +10,11 @@ import polars as pl
 from kovats.api._result import Result
 from kovats.api.steps import ladder_use, library_use
 from kovats.api.steps.checks import tool
+from kovats.api.steps.expected import Expected, expected_indices
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
 from kovats.api.steps.ladder_series import series_table
-from kovats.arrays import Floats
-from kovats.errors import InputError, blaming
+from kovats.arrays import Floats, Ints
+from kovats.errors import InputError, blaming, counted
 from kovats.formats.meaning.hit_list import read_hits
 from kovats.formats.meaning.indices import index_column, read_indices
 from kovats.formats.meaning.ladder_table import read_ladders
@@ -21,9 +22,9 @@ from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import significant
-from kovats.identify.finder import Found
+from kovats.identify.estimates import SCALES_95
 from kovats.identify.model import SCALE_WIDTH
-from kovats.identify.reference import Reference
+from kovats.messages import headline
 from kovats.retention.calibration import STATUSES, Calibration
 from kovats.retention.holdup import fit_holdup
 from kovats.retention.uncertainty import index_uncertainty
@@ -33,8 +34,6 @@ log = logging.getLogger(__name__)
 
 # Half a window for a bare index: most laboratories agree within this on a 5 % phenyl column.
 _USUAL_ALLOWANCE = 10.0
-# Half a window for a library value, in units of its heavy-tailed spread.
-_LIBRARY_SPREADS = 3.2
 
 
 @tool
@@ -59,6 +58,7 @@ def predict(
     rt_unit: str | None = None,
     ri_column: str | None = None,
     name_column: str | None = None,
+    no_estimate: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -93,6 +93,10 @@ def predict(
         calibration = Calibration(rungs, method, holdup)
         if series:
             members = series_table(calibration, first, last, window)
+            headline(
+                f"{counted(len(members) - len(rungs), 'member')} predicted from {len(rungs)} "
+                "measured"
+            )
             return Result(members.extended({"rt_unit": unit or ""}))
     table = read_table(source_of(targets, "targets"), reading)
     wanted = _targets(table, rungs.scale, ri_column, bool(phase))
@@ -100,18 +104,23 @@ def predict(
         choice = library_use.LibraryChoice(
             sources_of(library, "library"), phase, derivative, temperature, reading
         )
-        reference = library_use.load_reference(choice, rungs.scale, method == "kovats")
-        _fill_in(wanted, reference, library_use.look_up(reference, read_hits(table, name_column)))
+        rows, hits = np.flatnonzero(np.isnan(wanted.indices)), read_hits(table, name_column)
+        unindexed = [hits[row] for row in rows]
+        expected = expected_indices(
+            choice, unindexed, rungs.scale, method == "kovats", not no_estimate
+        )
+        _fill_in(wanted, expected, rows)
     added = _predictions(wanted, calibration, extrapolate, window, timing_sd, holdup_sd)
-    return Result(table.extended({**added, "predicted_unit": unit or ""}))
+    bases = pl.Series(np.where(np.isnan(wanted.indices), "", wanted.bases))
+    return Result(table.extended({**added, "predicted_unit": unit or "", "target_basis": bases}))
 
 
 @dataclass(frozen=True)
 class _Targets:
     indices: Floats
-    # How far from its index each compound may elute, and why a row has no index.
+    # How far from its index each may elute; what the index rests on, or why there is none.
     allowances: Floats
-    problems: list[str]
+    bases: list[str]
     notes: list[str]
 
 
@@ -129,21 +138,15 @@ def _targets(table: Table, scale: str, ri_column: str | None, has_phase: bool) -
         )
     indices = read_indices(table, ri_column) if has_indices else np.full(len(table), np.nan)
     allowances = np.full(len(table), _USUAL_ALLOWANCE * SCALE_WIDTH.get(scale, 1.0))
-    return _Targets(indices, allowances, ["no_index"] * len(table), [""] * len(table))
+    bases = np.where(np.isnan(indices), "no_index", "given").tolist()
+    return _Targets(indices, allowances, bases, [""] * len(table))
 
 
-def _fill_in(targets: _Targets, reference: Reference, found: list[Found]) -> None:
-    """Give the rows that have only a name their library's index."""
-    names = reference.library.compounds["name"]
-    usual_offset = reference.model.offset_size * reference.width
-    for row in np.flatnonzero(np.isnan(targets.indices)):
-        known = [one for one in found[row].rows if not np.isnan(reference.index[one])]
-        targets.notes[row] = "; ".join(f"{names[c]} ({reference.index[c]:.0f})" for c in known[:8])
-        targets.problems[row] = "ambiguous_name" if known else "not_in_library"
-        if len(known) == 1 and not found[row].is_contradictory:
-            spread = np.hypot(reference.spread[known[0]], usual_offset)
-            targets.indices[row] = reference.index[known[0]]
-            targets.allowances[row] = _LIBRARY_SPREADS * spread
+def _fill_in(targets: _Targets, expected: Expected, rows: Ints) -> None:
+    """Give the rows that have only a name their library's index, or an estimate."""
+    targets.indices[rows], targets.allowances[rows] = expected.index, SCALES_95 * expected.spread
+    for row, basis, note in zip(rows, expected.basis, expected.note, strict=True):
+        targets.bases[row], targets.notes[row] = basis, note
 
 
 def _predictions(
@@ -157,11 +160,16 @@ def _predictions(
     indices, times = targets.indices, calibration.time(targets.indices)
     status = np.array(STATUSES)[calibration.status(times, extrapolate)]
     status = np.where(np.isnan(times), "before_ladder", status)
-    status = np.where(np.isnan(indices), targets.problems, status)
+    status = np.where(np.isnan(indices), targets.bases, status)
     shown = np.where(np.isin(status, ("ok", "extrapolated")), 1.0, np.nan)
     uncertainties = index_uncertainty(calibration, shown * times, timing_sd, holdup_sd)
     half = np.hypot(targets.allowances, 2 * uncertainties) if window is None else window
     start = np.nan_to_num(calibration.time(indices - half), nan=calibration.holdup or 0.0)
+    estimated = int(np.sum(~np.isnan(shown) & (np.array(targets.bases) == "estimate")))
+    headline(
+        f"times for {int(np.nansum(shown))} of {counted(len(shown), 'target')}"
+        + f", {estimated} of them from an estimated index" * bool(estimated)
+    )
     if others := Counter(status[status != "ok"].tolist()):
         counts = ", ".join(f"{count} {name}" for name, count in others.items())
         log.warning(f"{counts}; see prediction_status")

@@ -3,7 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import polars as pl
@@ -12,18 +12,26 @@ from kovats.api._result import Result
 from kovats.api.steps import library_use
 from kovats.api.steps.checks import tool
 from kovats.api.steps.comparison_columns import gathered, library_columns, provenance, report_offset
+from kovats.api.steps.estimate_columns import estimate_columns
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
-from kovats.arrays import Floats, Ints
+from kovats.arrays import Floats
+from kovats.errors import listing
 from kovats.formats.meaning.hit_list import Hit, read_hits
 from kovats.formats.meaning.indices import read_indices
 from kovats.formats.meaning.summary import summary_of
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
+from kovats.formats.table import Table
+from kovats.formats.text.numbers import formatted, with_mark
+from kovats.identify import phases
+from kovats.identify.descriptions import Description, describe
+from kovats.identify.estimates import ESTIMATED_PHASES, can_estimate
 from kovats.identify.names import clean_cas
-from kovats.identify.reasons import Judge
-from kovats.identify.verdicts import fit_samples
+from kovats.identify.opinions import Verdict
+from kovats.identify.recognition import Identity, Recogniser
+from kovats.identify.reference import Reference
+from kovats.identify.verdicts import VERDICTS, NamedPeaks, Verification
 from kovats.messages import headline
-from kovats.progress import tracked
 
 log = logging.getLogger(__name__)
 
@@ -42,74 +50,116 @@ def verify(
     scale: str | None = None,
     ri_column: str | None = None,
     name_column: str | None = None,
+    no_estimate: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Result:
-    """Give each tentative name a verdict, from its measured index and the library's."""
+    """Give each tentative name a verdict, by a measured index or else by an estimate."""
     reading = ReadOptions(sheet, decimal=decimal, encoding=encoding)
     choice = library_use.LibraryChoice(
         sources_of(library, "library"), phase, derivative, temperature, reading
     )
     table = read_table(source_of(peaks, "peaks"), reading)
-    measured, hits = read_indices(table, ri_column), read_hits(table, name_column)
-    reference = library_use.reference_for_table(choice, table, measured, scale)
-    found = library_use.look_up(reference, hits)
+    phase_class = phases.phase_key(phase)
+    measured = read_indices(table, ri_column, phase_class)
+    hits = read_hits(table, name_column, phase_class)
+    reference = library_use.reference_for_table(choice, table, measured, scale, not no_estimate)
+    recogniser = library_use.recognise(reference, hits)
+    peaks_named = _named_peaks(table, hits, measured, reference)
+    checked = Verification(reference, recogniser, peaks_named, not no_offset, not no_estimate)
+    _report(checked, reference, len(table), no_estimate)
+    added = _columns(checked, reference, recogniser, peaks_named, measured)
+    names = pl.Series([hit.claim.label for hit in hits[: len(table)]])
+    summary = partial(summary_of, "verify", table, measured, names, added)
+    return Result(table.extended(added), summary=summary)
+
+
+def _named_peaks(
+    table: Table, hits: Sequence[Hit], measured: Floats, reference: Reference
+) -> NamedPeaks:
+    is_reference = (table.result_column("ri_anchor") != "").to_numpy()
+    left_out = with_mark(table.result_column("ri_left_out"), ".")
     rows = np.array([hit.row for hit in hits])
-    indices, samples = measured[rows], table.sample_codes()[rows]
-    blur = library_use.blur_of(table, reference)[rows]
-    fits = fit_samples(
-        reference, indices, blur, samples, [one.rows for one in found], not no_offset
+    return NamedPeaks(
+        claims=[hit.claim for hit in hits],
+        indices=np.where(is_reference, left_out, measured)[rows],
+        blur=library_use.blur_of(table, reference)[rows],
+        samples=table.sample_codes()[rows],
+        listed=np.array([hit.listed for hit in hits]),
+        is_reference=is_reference[rows],
     )
-    judge, offsets = Judge(reference), np.nan_to_num(fits.offsets)
-    verdicts, reasons, alternatives = [], [], []
-    for at in tracked(range(len(hits)), "checking names"):
-        compound = int(fits.compounds[at])
-        if compound < 0:
-            verdict, reason = judge.unchecked(
-                found[at], any(hits[at][1:]), not np.isnan(indices[at])
-            )
-        else:
-            verdict, reason = judge.verdict(
-                found[at], compound, indices[at], fits.misfits[at], fits.spreads[at]
-            )
-        is_refuted = verdict in ("doubtful", "excluded")
-        alternatives.append(
-            judge.alternatives(compound, indices[at] - offsets[at]) if is_refuted else ""
+
+
+def _report(checked: Verification, reference: Reference, rows: int, no_estimate: bool) -> None:
+    counts = Counter(verdict.word for verdict in checked.verdicts[:rows])
+    headline(", ".join(f"{counts[w]} {w.replace('_', ' ')}" for w in VERDICTS if counts[w]))
+    report_offset(checked.fits.offsets[:rows][checked.fits.compounds[:rows] >= 0])
+    if counts["plausible"]:
+        log.info("a plausible name fits only an estimate, which seldom tells isomers apart")
+    if counts["not_in_library"] and not no_estimate and not can_estimate(reference.conditions):
+        log.warning(
+            f"indices are estimated only on the alkane scale, for {listing(ESTIMATED_PHASES)} "
+            "phases"
         )
-        verdicts.append(verdict)
-        reasons.append(reason)
-    count, described = len(table), reference.library.compounds
-    compounds = fits.compounds[:count]
-    named = np.array(
-        [
-            c if c >= 0 or len(one.rows) != 1 else one.rows[0]
-            for c, one in zip(compounds, found, strict=False)
-        ]
-    )
-    headline(", ".join(f"{n} {verdict}" for verdict, n in Counter(verdicts[:count]).most_common()))
-    report_offset(fits.offsets[:count][compounds >= 0])
-    numbers = gathered(described["cas"], named)
-    added = {
-        "verdict": pl.Series(verdicts[:count]),
-        "reason": pl.Series(reasons[:count]),
-        "candidate_id": gathered(described["compound_id"], named),
-        **library_columns(reference, compounds, measured),
-        "alternatives": pl.Series(alternatives[:count]),
-        "checked_as": gathered(described["name"], named),
-        "isomer_open": pl.Series(["yes" * one.leaves_isomer_open for one in found[:count]]),
-        "surviving_hits": _surviving(hits, verdicts, indices, samples)[:count],
+
+
+def _columns(
+    checked: Verification,
+    reference: Reference,
+    recogniser: Recogniser,
+    peaks: NamedPeaks,
+    measured: Floats,
+) -> dict[str, pl.Series | str]:
+    """For each row's first hit."""
+    count, library = len(measured), reference.library.compounds
+    verdicts, claims = checked.verdicts[:count], peaks.claims[:count]
+    identities = [recogniser.identities[claim] for claim in claims]
+    compounds = checked.fits.compounds[:count]
+    # An entry without a value to compare still names the compound.
+    only = [one.found.rows[0] if len(one.found.rows) == 1 else -1 for one in identities]
+    named = np.where(compounds >= 0, compounds, only)
+    pairs = list(zip(claims, named.tolist(), strict=True))
+    described = {pair: describe(recogniser, *pair) for pair in set(pairs)}
+    kinds = pl.DataFrame([described[pair] for pair in pairs], Description._fields, orient="row")
+    is_defined = np.array([verdict.basis == "definition" for verdict in verdicts])
+    defined = np.where(is_defined, [100.0 * one.carbons for one in identities], np.nan)
+    compared = library_columns(reference, compounds, measured)
+    compared["library_ri"] = compared["library_ri"].fill_null(formatted(defined, 1))
+    compared["delta_ri"] = compared["delta_ri"].fill_null(formatted(measured - defined, 2))
+    numbers = gathered(library["cas"], named)
+    return {
+        "verdict": pl.Series([verdict.word for verdict in verdicts]),
+        "reason": pl.Series([verdict.reason for verdict in verdicts]),
+        "candidate_id": gathered(library["compound_id"], named),
+        **compared,
+        "alternatives": pl.Series([checked.alternatives(at) for at in range(count)]),
+        "checked_as": gathered(library["name"], named),
+        "isomer_open": pl.Series(list(map(_isomer_open, identities, verdicts))),
+        "surviving_hits": _surviving(peaks, [verdict.word for verdict in checked.verdicts])[:count],
         "webbook": pl.Series(
-            [_link(hit.cas or hit.name, cas) for hit, cas in zip(hits, numbers, strict=False)]
+            [_link(c.cas or c.name, n) for c, n in zip(claims, numbers, strict=True)]
         ),
-        **provenance(reference, compounds, fits.offsets[:count]),
+        **provenance(reference, compounds, checked.fits.offsets[:count]),
         "sources": gathered(reference.sources, compounds),
+        "verdict_basis": pl.Series([verdict.basis for verdict in verdicts]),
+        **estimate_columns([verdict.estimate for verdict in verdicts]),
+        "structure": pl.Series(
+            [
+                v.estimate.form.smiles if v.basis == "estimate" and v.estimate else None
+                for v in verdicts
+            ],
+            dtype=pl.String,
+        ).fill_null(kinds["structure"]),
+        "compound_class": kinds["compound_class"],
+        "contaminant": kinds["contaminant"],
+        "compound_key": kinds["key"],
     }
-    added["verdict_basis"] = ""
-    names = pl.Series([hit.name or hit.cas for hit in hits[:count]])
-    return Result(
-        table.extended(added), summary=lambda: summary_of("verify", table, measured, names, added)
-    )
+
+
+def _isomer_open(identity: Identity, verdict: Verdict) -> str:
+    is_typical = verdict.estimate is not None and verdict.estimate.form.is_typical
+    return "yes" * (identity.found.leaves_isomer_open or is_typical)
 
 
 @lru_cache(maxsize=4096)
@@ -118,12 +168,12 @@ def _link(written: str, known: str | None) -> str:
     return _WEBBOOK.format(cas.replace("-", "")) if cas else ""
 
 
-def _surviving(
-    hits: Sequence[Hit], verdicts: Sequence[str], indices: Floats, samples: Ints
-) -> pl.Series:
+def _surviving(peaks: NamedPeaks, verdicts: Sequence[str]) -> pl.Series:
     """For a peak with several hits, side by side or on rows of their own, those not excluded."""
-    names = [hit.name or hit.cas or hit.inchikey for hit in hits]
-    frame = pl.DataFrame({"name": names, "verdict": verdicts, "index": indices, "sample": samples})
+    names = [claim.label for claim in peaks.claims]
+    frame = pl.DataFrame(
+        {"name": names, "verdict": verdicts, "index": peaks.indices, "sample": peaks.samples}
+    )
     peak = ("sample", "index")
     text = pl.format("{} ({})", "name", pl.col("verdict").str.replace_all("_", " "))
     survivors = (
@@ -133,11 +183,11 @@ def _surviving(
         .str.join("; ")
     )
     checked = frame.filter(pl.col("verdict") != "not_checked")
-    peaks = (
+    several = (
         checked.group_by(peak)
         .agg(hits=pl.col("name").n_unique(), surviving=survivors)
         .filter(pl.col("hits") > 1)
     )
-    return frame.join(peaks, on=peak, how="left", maintain_order="left")["surviving"].replace(
+    return frame.join(several, on=peak, how="left", maintain_order="left")["surviving"].replace(
         "", "none"
     )

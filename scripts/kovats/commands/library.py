@@ -18,6 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="tables, MSP, MSL, MassBank records, libraries, or 'builtin'",
     )
+    parser.add_argument(
+        "--estimate",
+        action="store_true",
+        help="fill in missing indices from the structures, marked as estimates",
+    )
     add = parser.add_argument_group("for values whose file does not say").add_argument
     add("--phase", metavar="NAME", help="a phase class or a column's trade name")
     add("--scale", choices=SCALES, help="default: alkane")

@@ -32,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rt-unit", metavar="min|s", help="unit of the result (default: the ladder's)")
     add("--ri-column", help="header or number of the retention index column")
     add("--name-column", help="header or number of the column of names")
+    add("--no-estimate", action="store_true", help="use measured values alone")
     options.add_reading(parser, times=False)
     options.add_ladder_reading(parser)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import polars as pl
 
 from kovats.errors import InputError
-from kovats.identify.library import BUILTIN, NUMBER_FIELDS, TEXT_FIELDS, Library
+from kovats.identify.library import BUILTIN, Library
 from kovats.identify.spectra import Spectra
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -54,5 +54,4 @@ def read_library_folder(folder: Path | None = None) -> Library:
             f"{folder}: is not a library folder with compounds.tsv, measurements.tsv and "
             "sources.tsv; give a library file"
         ) from error
-    values = values.select(*TEXT_FIELDS, *NUMBER_FIELDS, library=pl.lit(title))
-    return Library(values, Spectra.none(len(values)))
+    return Library.of(values, Spectra.none(len(values)), title)

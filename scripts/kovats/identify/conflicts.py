@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from kovats.identify.library import Library
+from kovats.identify.library import ESTIMATE, Library
 from kovats.identify.model import POLARITY, SCALE_WIDTH, Model
 
 # Nine laboratories in ten lie within about this of the others on a semi-non-polar column.
@@ -15,6 +15,7 @@ def consensus_of(library: Library) -> pl.DataFrame:
     values = library.values.with_columns(isothermal=pl.col("method") == "kovats")
     by_lab = (
         values.drop_nulls("ri")
+        .filter(pl.col("method") != ESTIMATE)
         .group_by(*_SAME_CONDITIONS, "lab", maintain_order=True)
         .agg(pl.col("ri").median())
     )
@@ -29,7 +30,7 @@ def consensus_of(library: Library) -> pl.DataFrame:
         * Model().polar_offsets ** pl.col("phase_class").replace_strict(POLARITY, default=0.5)
         * pl.col("scale").replace_strict(SCALE_WIDTH, default=1.0)
     )
-    off = pl.col("ri") - pl.col("consensus_ri")
+    off = pl.when(pl.col("method") != ESTIMATE).then(pl.col("ri") - pl.col("consensus_ri"))
     return values.select(
         pl.col("consensus_ri", "consensus_sd").round(2),
         "consensus_labs",

@@ -1,5 +1,6 @@
 """Find a library's compounds by CAS number, InChIKey or name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from kovats.identify import names
-from kovats.identify.library import Library
+from kovats.identify.library import STRUCTURE_FIELDS, Library
 from kovats.identify.names import Name
 
 _NO_STEREO = "UHFFFAOYSA"
@@ -22,6 +23,8 @@ class Found:
     is_general: bool = False
     # The name and the identifier lead to different compounds.
     is_contradictory: bool = False
+    # Only an InChIKey's first block fits, and the name beside it may be of another diastereomer.
+    by_skeleton: bool = False
 
     @property
     def leaves_isomer_open(self) -> bool:
@@ -60,9 +63,9 @@ class Finder:
         hits = [Found(wanted(hit.rows), hit.is_general) for hit in hits if wanted(hit.rows)]
         by_name = min(hits, key=lambda hit: hit.is_general, default=Found())
         rows = wanted(self._by_identifier.get(names.clean_cas(cas or name), ()))
-        is_general = False
-        if not rows:
-            rows, is_general = self._by_inchikey(names.clean_inchikey(inchikey or name))
+        is_general, by_key = False, "" if rows else names.clean_inchikey(inchikey or name)
+        if by_key:
+            rows, is_general = self._by_inchikey(by_key)
             rows = wanted(rows)
         if not rows:
             return (
@@ -82,34 +85,24 @@ class Finder:
         }
         if not by_name.rows and others.issuperset(rows):
             return Found()
-        return Found(rows, is_general, is_contradictory=bool(by_name.rows))
+        is_open = bool(by_key) and (is_general or _NO_STEREO in by_key) and bool(name)
+        return Found(rows, is_general, bool(by_name.rows), is_open and by_key not in name)
 
     def _with_derivative(
         self, rows: Iterable[int], stated: str, derivatised: bool | None
     ) -> tuple[int, ...]:
         kinds = {row: self._derivatives[row] for row in rows}
-        if not stated:
-            plain = tuple(row for row, kind in kinds.items() if not kind)
-            derived = tuple(row for row, kind in kinds.items() if kind)
-            # An alkane in a silylated sample is still itself.
-            return (
-                plain + derived
-                if derivatised is None
-                else (derived or plain)
-                if derivatised
-                else plain
-            )
-        group = stated.split()[0].lstrip("0123456789")
-        alike = {
-            row: kind for row, kind in kinds.items() if kind.lstrip("0123456789").startswith(group)
-        }
-        if not stated[0].isdigit():
-            return tuple(alike)
-        counted = tuple(row for row, kind in alike.items() if kind.split()[0] == stated.split()[0])
-        return counted or tuple(row for row, kind in alike.items() if not kind[0].isdigit())
+        plain = tuple(row for row, kind in kinds.items() if not kind)
+        if stated:
+            return tuple(row for row, kind in kinds.items() if _is_derivative(kind, stated))
+        if derivatised is None:
+            return plain + tuple(row for row, kind in kinds.items() if kind)
+        silylated = tuple(row for row, kind in kinds.items() if re.search("TMS|^MeOX", kind))
+        # An alkane in a silylated sample is still itself.
+        return (silylated or plain) if derivatised else plain
 
     def _by_inchikey(self, key: str) -> tuple[tuple[int, ...], bool]:
-        same_skeleton = self._by_identifier.get(key[:14], []) if key else []
+        same_skeleton = self._by_identifier.get(key[:14], [])
         exact = [row for row in same_skeleton if self._inchikeys[row] == key]
         if _NO_STEREO in key and len({self._inchikeys[row] for row in same_skeleton}) > 1:
             return tuple(same_skeleton), True
@@ -127,9 +120,17 @@ class Finder:
         exact = [e for e in exact if e in owned or self._derivatives[e[1]]] if owned else exact
         if exact:
             return Found(tuple(dict.fromkeys(row for _, row, _ in exact)))
-        # Other notations of the same centres cannot be told from diastereomers.
-        possible = possible or [e for e in known if _covers(name._replace(centres=""), e[0])]
         return Found(tuple(dict.fromkeys(row for _, row, _ in possible)), is_general=True)
+
+
+def _is_derivative(kind: str, stated: str) -> bool:
+    """Whether an entry of this kind is what a name states, such as "TMS", "2TBDMS", "5TMS MeOX"."""
+    own_group, group = kind.partition(" ")[0], stated.partition(" ")[0]
+    is_open = "not stated" in kind or "unstated" in kind
+    if not group[0].isdigit():
+        has_oxime = "MeOX" in kind or is_open or "MeOX" not in stated
+        return own_group.lstrip("0123456789") == group and has_oxime
+    return own_group == group and (is_open or ("MeOX" in kind) == ("MeOX" in stated))
 
 
 def _all_locants(name: Name) -> tuple[str, ...]:
@@ -151,21 +152,26 @@ def _covers(query: Name, known: Name) -> bool:
         and same_locants
         and query.forms in ((), known.forms)
         and query.geometry in ("", known.geometry)
-        and (not (query.centres and known.centres) or query.centres == known.centres)
+        and (query.centres in ("", known.centres) or _only_repeats_centres(query, known))
     )
 
 
-def _states_as_much(query: Name, known: Name) -> bool:
+def _only_repeats_centres(query: Name, known: Name) -> bool:
+    """A trivial name fixes its centres, so (1S,5S)-α-pinene adds nothing; 8β,13β-kaurene does."""
     is_trivial_name = len(known.locants) < 2 and not known.centres
+    return is_trivial_name and not names.are_relative(query.centres)
+
+
+def _states_as_much(query: Name, known: Name) -> bool:
     return (
         (query.locants == known.locants or _all_locants(query) == _all_locants(known))
         and (query.forms, query.geometry) == (known.forms, known.geometry)
-        and (query.centres == known.centres or is_trivial_name)
+        and (query.centres == known.centres or _only_repeats_centres(query, known))
     )
 
 
 def with_synonyms_from(known: Library, compounds: pl.DataFrame) -> pl.DataFrame:
-    """Lend a user's bare names the synonyms and identifiers that another library has for them."""
+    """Lend a user's bare names what another library knows of them, but not its values."""
     finder, theirs = Finder(known.compounds), known.compounds.rows(named=True)
     completed = compounds.rows(named=True)
     for own in completed:
@@ -176,5 +182,6 @@ def with_synonyms_from(known: Library, compounds: pl.DataFrame) -> pl.DataFrame:
                 own["synonyms"] = "|".join(
                     [own["synonyms"], other["name"], other["cas"], other["synonyms"]]
                 )
-                own["inchikey"] = own["inchikey"] or other["inchikey"]
+                for field in ("inchikey", *STRUCTURE_FIELDS):
+                    own[field] = own[field] or other[field]
     return pl.DataFrame(completed, schema=compounds.schema)

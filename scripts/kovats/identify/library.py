@@ -12,6 +12,8 @@ from kovats.identify import names
 from kovats.identify.spectra import Spectra
 
 COMPOUND_FIELDS = ("compound_id", "name", "formula", "cas", "inchikey", "derivative", "synonyms")
+# `structure_basis` is "guessed" where the count of silyl groups is: fit only for training.
+STRUCTURE_FIELDS = ("smiles", "parent_smiles", "structure_basis", "compound_class", "contaminant")
 TEXT_FIELDS = (
     *COMPOUND_FIELDS,
     "phase_class",
@@ -26,6 +28,8 @@ TEXT_FIELDS = (
 # A compilation's value comes with a spread and the count of values behind it.
 NUMBER_FIELDS = ("ri", "sd", "count", "temperature_c")
 BUILTIN = "built-in"
+# The `method` of a value that nobody measured. Its `sd` is the scale of Student's t.
+ESTIMATE = "estimate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +40,23 @@ class Library:
     # One for each row of `values`, empty where the row has none.
     spectra: Spectra
 
+    @classmethod
+    def of(cls, values: pl.DataFrame, spectra: Spectra, title: str) -> "Library":
+        """From a reader's columns, which may lack those on structures."""
+        lacking = {field: pl.lit("") for field in STRUCTURE_FIELDS if field not in values.columns}
+        fields = (*TEXT_FIELDS, *NUMBER_FIELDS, *STRUCTURE_FIELDS)
+        return cls(values.with_columns(**lacking).select(*fields, library=pl.lit(title)), spectra)
+
     @cached_property
     def compounds(self) -> pl.DataFrame:
         """One row for each compound, in order of first appearance."""
-        return self.values.select(COMPOUND_FIELDS).unique(
+        return self.values.select(*COMPOUND_FIELDS, *STRUCTURE_FIELDS).unique(
             "compound_id", keep="first", maintain_order=True
         )
+
+    @cached_property
+    def measured(self) -> pl.DataFrame:
+        return self.values.filter(pl.col("ri").is_not_null(), pl.col("method") != ESTIMATE)
 
     @property
     def title(self) -> str:
@@ -60,7 +75,9 @@ def merged(libraries: Sequence[Library]) -> Library:
     table = pl.DataFrame(
         registry.compounds, schema=dict.fromkeys(COMPOUND_FIELDS, pl.String), orient="row"
     )
-    return Library(values.with_columns(table[compounds].get_columns()), spectra)
+    values = values.with_columns(table[compounds].get_columns())
+    first_stated = pl.col(STRUCTURE_FIELDS).replace("", None).drop_nulls().first()
+    return Library(values.with_columns(first_stated.over("compound_id").fill_null("")), spectra)
 
 
 class _Registry:

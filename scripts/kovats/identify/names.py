@@ -146,8 +146,13 @@ def _taken_apart(text: str, derivative: str) -> Name:
     )
 
 
+def are_relative(centres: str) -> bool:
+    return "alpha" in centres or "beta" in centres
+
+
 def _up_to_mirror_image(centres: list[str]) -> str:
-    if len(centres) < 2:
+    # One R or S only tells mirror images apart; one α or β is relative to the skeleton.
+    if len(centres) < 2 and not are_relative(",".join(centres)):
         return ""
     written = ",".join(sorted(centres))
     return min(written, written.translate(str.maketrans("rs", "sr")))
@@ -171,13 +176,15 @@ def are_isomers(first: Name, second: Name) -> bool:
 def clean_cas(text: str) -> str:
     """A CAS number without padding; empty if there is none or its check digit is wrong."""
     found = re.search(
-        r"(?<![\d-])0*([1-9]\d{1,6}) ?- ?(\d\d) ?- ?0?(\d)(?!\d)", _HYPHENS.sub("-", text)
+        r"(?<![\d-])0*([1-9]\d{1,6}) ?- ?(\d\d?) ?- ?0?(\d)(?!\d)", _HYPHENS.sub("-", text)
     )
     found = found or re.fullmatch(r"\s*0*([1-9]\d{1,6})(\d\d)(\d)\s*", text)
     if found is None:
         return ""
-    check = sum(place * int(digit) for place, digit in enumerate(reversed(found[1] + found[2]), 1))
-    return "-".join(found.groups()) if check % 10 == int(found[3]) else ""
+    # Shimadzu drops the middle part's zero: 98-1-1.
+    first, middle, last = found[1], found[2].zfill(2), found[3]
+    check = sum(place * int(digit) for place, digit in enumerate(reversed(first + middle), 1))
+    return f"{first}-{middle}-{last}" if check % 10 == int(last) else ""
 
 
 def clean_inchikey(text: str) -> str:

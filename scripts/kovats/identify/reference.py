@@ -8,11 +8,12 @@ import polars as pl
 
 from kovats.arrays import Bools, Floats, Ints
 from kovats.identify import model as constants
-from kovats.identify.library import BUILTIN, Library
+from kovats.identify.library import BUILTIN, ESTIMATE, Library
 from kovats.identify.model import Model
 
 # With fewer sources than this, how often a compound is reported says little.
 _SOURCES_FOR_FREQUENCY = 8
+_UNSTATED_ESTIMATE_SCALE = 25.0
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Reference:
         self._values = library.values.join(numbered, on="compound_id", maintain_order="left")
         self.compound_of_value: Ints = self._values["compound"].to_numpy().astype(np.int64)
         self._used = self._under_conditions()
-        summary = self._consensus()
+        summary = self._with_estimates(self._consensus())
         self.table = numbered.join(summary, on="compound", how="left", maintain_order="left")
         self.index, self.centre, self.spread = (
             self._floats(name) for name in ("ri", "centre", "spread")
@@ -60,16 +61,52 @@ class Reference:
         with_one = self.compound_of_value[self.library.spectra.counts > 0]
         return np.bincount(with_one, minlength=len(self.index)) > 0
 
+    @cached_property
+    def is_estimate(self) -> Bools:
+        return (self.table["basis"] == ESTIMATE).fill_null(False).to_numpy()
+
+    @cached_property
+    def is_measured(self) -> Bools:
+        return np.asarray(~np.isnan(self.index) & ~self.is_estimate)
+
+    @cached_property
+    def is_own_standard(self) -> Bools:
+        """Compounds whose every value is from the user's files, and cites no publication."""
+        is_published = (
+            (pl.col("library") == BUILTIN) | (pl.col("doi") != "") | pl.col("count").is_not_null()
+        )
+        own = self.is_measured.copy()
+        own[self._used.filter(is_published)["compound"].to_numpy()] = False
+        return own
+
+    def _applies(self) -> pl.Series:
+        values, wanted = self._values, self.conditions
+        is_alike = (values["phase_class"] == wanted.phase) & (values["scale"] == wanted.scale)
+        return is_alike & values["ri"].is_not_null()
+
+    def _with_estimates(self, summary: pl.DataFrame) -> pl.DataFrame:
+        """A library's estimate stands in only where no laboratory has a value."""
+        stored = self._values.filter(self._applies() & (self._values["method"] == ESTIMATE))
+        estimates = (
+            stored.join(summary, on="compound", how="anti", maintain_order="left")
+            .unique("compound", keep="first", maintain_order=True)
+            .select(
+                "compound",
+                "ri",
+                centre="ri",
+                spread=pl.col("sd").fill_null(_UNSTATED_ESTIMATE_SCALE * self.width),
+                basis=pl.lit(ESTIMATE),
+            )
+        )
+        return pl.concat([summary, estimates], how="diagonal_relaxed")
+
     def _under_conditions(self) -> pl.DataFrame:
         """The values to use for each compound, and the allowance for any mismatch of conditions."""
         wanted = self.conditions
         values = self._values.select(
-            "compound", "ri", "sd", "count", "source", "lab", "doi", "temperature_c",
+            "compound", "ri", "sd", "count", "source", "lab", "doi", "temperature_c", "library",
             isothermal=pl.col("method") == "kovats",
-        ).filter(
-            (self._values["phase_class"] == wanted.phase) & (self._values["scale"] == wanted.scale),
-            pl.col("ri").is_not_null(),
-        )  # fmt: skip
+        ).filter(self._applies() & (self._values["method"] != ESTIMATE))  # fmt: skip
         same = pl.col("isothermal") == wanted.isothermal
         values = values.with_columns(
             allowance=pl.when(same).then(0.0).otherwise(constants.ISOTHERMAL_ALLOWANCE)

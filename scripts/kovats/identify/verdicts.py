@@ -1,84 +1,119 @@
-"""Does a measured index fit the library's value for a name?"""
+"""A verdict on each tentative name: by a measured value where there is one, else by an estimate."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from kovats.arrays import Floats, Ints, group_rows, rank_within
-from kovats.identify.offset import Offsets, fit_offsets
+from kovats.arrays import Bools, Floats, Ints
+from kovats.identify.estimates import Estimate, Estimator, can_estimate
+from kovats.identify.misfits import Fits, fit_samples
+from kovats.identify.opinions import (
+    Verdict,
+    as_reference_peak,
+    best_fitting,
+    by_definition,
+    by_estimate,
+    with_hit_list_opinion,
+    with_second_opinion,
+)
+from kovats.identify.reasons import Judge
+from kovats.identify.recognition import Claim, Recogniser
 from kovats.identify.reference import Reference
 from kovats.progress import tracked
 
-# Odds against a tentative name, spread over the range in which wrong ones tend to fall.
-_WRONG_NAME_DENSITY = 0.3 / 200
-_UNSHARED_OFFSET = 1.5
+VERDICTS = ("consistent", "plausible", "doubtful", "excluded", "not_in_library", "not_checked")
 
 
-@dataclass(frozen=True, eq=False)
-class Fits:
-    """For each named peak, the compound that fits best (-1 if none has an index)."""
+@dataclass(frozen=True)
+class NamedPeaks:
+    """One element for each hit."""
 
-    compounds: Ints
-    # The difference, less the run's offset, in units of the spread that `spreads` holds.
-    misfits: Floats
-    spreads: Floats
-    offsets: Floats
+    claims: Sequence[Claim]
+    indices: Floats
+    # The index's uncertainty beyond the usual.
+    blur: Floats
+    samples: Ints
+    # The search library's own index for the hit, or NaN.
+    listed: Floats
+    # The peak served as a rung, and its index is the one that the other rungs give it.
+    is_reference: Bools
 
-    @classmethod
-    def none(cls, count: int) -> "Fits":
-        return cls(np.full(count, -1), *np.full((3, count), np.nan))
 
-
-def fit_names(
-    reference: Reference,
-    indices: Floats,
-    blur: Floats,
-    peaks: Ints,
-    compounds: Ints,
-    fit_offset: bool = True,
-) -> Fits:
-    """`peaks` and `compounds` pair one sample's peaks with each compound their names may mean."""
-    usable = ~np.isnan(indices[peaks] - reference.centre[compounds])
-    peaks, compounds = peaks[usable], compounds[usable]
-    offsets, fits = Offsets.unknown(reference), Fits.none(len(indices))
-    if fit_offset:
-        wrong = np.full(len(indices), _WRONG_NAME_DENSITY / reference.width)
-        offsets = fit_offsets(
-            reference, indices, peaks, compounds, 1 / np.bincount(peaks)[peaks], wrong
+class Verification:
+    def __init__(
+        self,
+        reference: Reference,
+        recogniser: Recogniser,
+        peaks: NamedPeaks,
+        fit_offset: bool = True,
+        estimate: bool = True,
+    ) -> None:
+        self._reference, self._peaks, self._judge = reference, peaks, Judge(reference)
+        self._identities = [recogniser.identities[claim] for claim in peaks.claims]
+        # An n-alkane's index is defined, and it cannot share the run's offset.
+        is_defined = reference.conditions.scale == "alkane"
+        self._carbons = [one.carbons * is_defined for one in self._identities]
+        self.meanings = [
+            () if carbons else tuple(row for row in one.found.rows if reference.is_measured[row])
+            for one, carbons in zip(self._identities, self._carbons, strict=True)
+        ]
+        self.fits: Fits = fit_samples(
+            reference, peaks.indices, peaks.blur, peaks.samples, self.meanings, fit_offset
         )
-        fits.offsets[:] = np.where(np.isnan(indices), np.nan, offsets.mean(indices))
-    at = indices[peaks]
-    spreads = np.sqrt(reference.spread[compounds] ** 2 + offsets.spread(at) ** 2 + blur[peaks] ** 2)
-    spreads = np.maximum(spreads, reference.model.least_spread * reference.width)
-    misfits = np.abs(at - offsets.mean(at) - reference.centre[compounds]) / spreads
-    # Not every compound shares a run's offset (alkanes cannot), so plain agreement counts too.
-    misfits = np.minimum(
-        misfits, np.abs(at - reference.index[compounds]) / spreads + _UNSHARED_OFFSET
-    )
-    order = np.lexsort((misfits, peaks))
-    best = order[rank_within(peaks[order]) == 0]
-    fits.compounds[peaks[best]] = compounds[best]
-    fits.misfits[peaks[best]], fits.spreads[peaks[best]] = misfits[best], spreads[best]
-    return fits
+        hits = range(len(peaks.claims))
+        self.verdicts = [self._first_verdict(at) for at in tracked(hits, "checking names")]
+        if estimate and can_estimate(reference.conditions):
+            self._add_estimates(Estimator(recogniser, reference.conditions))
+        if estimate:
+            for at in np.flatnonzero(~np.isnan(peaks.listed + peaks.indices)):
+                self.verdicts[at] = with_hit_list_opinion(
+                    self.verdicts[at], peaks.indices[at], peaks.listed[at], reference.width
+                )
+        for at in np.flatnonzero(peaks.is_reference):
+            self.verdicts[at] = as_reference_peak(self.verdicts[at])
 
+    def alternatives(self, at: int) -> str:
+        """The library's isomers that fit a peak whose own name does not."""
+        if self.fits.compounds[at] < 0 or self.verdicts[at].word not in ("doubtful", "excluded"):
+            return ""
+        corrected = self._peaks.indices[at] - np.nan_to_num(self.fits.offsets[at])
+        return self._judge.alternatives(int(self.fits.compounds[at]), corrected)
 
-def fit_samples(
-    reference: Reference,
-    indices: Floats,
-    blur: Floats,
-    samples: Ints,
-    meanings: Sequence[Sequence[int]],
-    fit_offset: bool,
-) -> Fits:
-    """`fit_names` for each sample; `meanings` lists the compounds that each row's name may mean."""
-    fits = Fits.none(len(indices))
-    for rows in tracked(group_rows(samples), "fitting offsets"):
-        peaks = np.repeat(np.arange(len(rows)), [len(meanings[row]) for row in rows])
-        compounds = np.array(
-            [compound for row in rows for compound in meanings[row]], dtype=np.int64
-        )
-        own = fit_names(reference, indices[rows], blur[rows], peaks, compounds, fit_offset)
-        fits.compounds[rows], fits.misfits[rows] = own.compounds, own.misfits
-        fits.spreads[rows], fits.offsets[rows] = own.spreads, own.offsets
-    return fits
+    def _first_verdict(self, at: int) -> Verdict:
+        index, found = self._peaks.indices[at], self._identities[at].found
+        if not self._peaks.claims[at].label:
+            return Verdict("not_checked", "The row has no name, CAS number or InChIKey.")
+        if np.isnan(index):
+            return Verdict("not_checked", "The row has no retention index.")
+        if self._carbons[at]:
+            verdict = by_definition(index, self._carbons[at], self._peaks.blur[at])
+            return self._judge.with_contradiction(verdict, found)
+        if (compound := int(self.fits.compounds[at])) < 0:
+            return self._judge.without_value(found)
+        misfit, spread = self.fits.misfits[at], self.fits.spreads[at]
+        return self._judge.by_library(found, compound, index, misfit, spread)
+
+    def _add_estimates(self, estimator: Estimator) -> None:
+        peaks = self._peaks
+        wanted = [
+            at
+            for at, verdict in enumerate(self.verdicts)
+            if verdict.word == "not_in_library" or verdict.is_weakly_refuted
+        ]
+        claims = list(dict.fromkeys(peaks.claims[at] for at in wanted))
+        estimates = estimator.estimates(claims, second_opinions=True)
+        for at in wanted:
+            verdict, index, blur = self.verdicts[at], peaks.indices[at], peaks.blur[at]
+            own = estimates[peaks.claims[at]]
+            if verdict.word == "not_in_library":
+                verdict = by_estimate(verdict, best_fitting(own, index), index, blur)
+            elif own := [one for one in own if self._may_overrule(one)]:
+                value = self._reference.index[self.fits.compounds[at]]
+                verdict = with_second_opinion(verdict, best_fitting(own, index), index, blur, value)
+            self.verdicts[at] = self._judge.with_contradiction(verdict, self._identities[at].found)
+
+    def _may_overrule(self, estimate: Estimate) -> bool:
+        """Not where several laboratories have measured that form."""
+        compound = estimate.form.compound
+        return compound < 0 or self._judge.labs[compound] < 2

@@ -17,8 +17,10 @@ from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import with_mark
 from kovats.identify import phases
-from kovats.identify.finder import Finder, Found, with_synonyms_from
+from kovats.identify.estimates import can_estimate
+from kovats.identify.finder import Found
 from kovats.identify.library import BUILTIN, Library, merged
+from kovats.identify.recognition import Recogniser
 from kovats.identify.reference import Conditions, Reference
 from kovats.retention.scales import FIEHN_FLOOR
 from kovats.settings import setting
@@ -47,7 +49,11 @@ def _stated(table: Table, header: str) -> list[str]:
 
 
 def reference_for_table(
-    choice: LibraryChoice, table: Table, indices: Floats, stated_scale: str | None
+    choice: LibraryChoice,
+    table: Table,
+    indices: Floats,
+    stated_scale: str | None,
+    may_estimate: bool = False,
 ) -> Reference:
     scales = sorted({*_stated(table, "ri_scale"), *filter(None, [stated_scale])})
     isothermal = {method == "kovats" for method in _stated(table, "ri_method")}
@@ -70,7 +76,7 @@ def reference_for_table(
             f"tool first, or give {setting('ri_column')}"
         )
     is_isothermal = isothermal == {True} or choice.temperature is not None
-    reference = load_reference(choice, scale, is_isothermal)
+    reference = load_reference(choice, scale, is_isothermal, may_estimate)
     if doubted := int((table.result_column("ri_warning") != "").sum()):
         log.warning(f"{table.label}: {doubted} indices rest on a suspect rung; see ri_warning")
     log.info(NO_PROOF)
@@ -83,7 +89,10 @@ def blur_of(table: Table, reference: Reference) -> Floats:
     return np.sqrt(np.maximum(stated**2 - (_USUAL_UNCERTAINTY * reference.unit) ** 2, 0))
 
 
-def load_reference(choice: LibraryChoice, scale: str, isothermal: bool) -> Reference:
+def load_reference(
+    choice: LibraryChoice, scale: str, isothermal: bool, may_estimate: bool = False
+) -> Reference:
+    """A library with no value for the run is refused, unless spectra or estimates can serve."""
     sources = choice.sources or [Source.at(BUILTIN)]
     (phases.require_column if choice.sources else phases.require_class)(choice.phase)
     library = load_libraries(
@@ -103,7 +112,9 @@ def load_reference(choice: LibraryChoice, scale: str, isothermal: bool) -> Refer
             f"has no {phase} indices on the {scale} scale (only "
             f"{listing(sorted(held.to_series().unique())) or 'spectra'})"
         )
-        if not library.spectra.counts.any():
+        if not (
+            library.spectra.counts.any() or (may_estimate and can_estimate(reference.conditions))
+        ):
             raise InputError(
                 f"library {library.title}: {found}, and phases and scales are never mixed; give a "
                 f"{setting('library')} that has"
@@ -124,15 +135,16 @@ def load_libraries(sources: Sequence[Source], defaults: Defaults, reading: ReadO
     return merged(sorted(libraries, key=lambda library: library.title != BUILTIN))
 
 
-def look_up(reference: Reference, hits: Sequence[Hit]) -> list[Found]:
+def recognise(
+    reference: Reference, hits: Sequence[Hit], structure_first: bool = False
+) -> Recogniser:
     """The compounds that each hit may mean."""
-    compounds = reference.library.compounds
-    if BUILTIN not in reference.library.values["library"]:
-        compounds = with_synonyms_from(read_library_folder(), compounds)
-    finder = Finder(compounds)
-    derivatised = {"none": False, "tms": True, "any": None}[reference.conditions.derivative]
-    found = {
-        key: finder.find(*key, derivatised)
-        for key in {(hit.name, hit.cas, hit.inchikey) for hit in hits}
-    }
-    return [found[hit.name, hit.cas, hit.inchikey] for hit in hits]
+    library = reference.library
+    builtin = library if BUILTIN in library.values["library"] else read_library_folder()
+    claims = (hit.claim for hit in hits)
+    return Recogniser(library, builtin, reference.conditions.derivative, claims, structure_first)
+
+
+def look_up(reference: Reference, hits: Sequence[Hit]) -> list[Found]:
+    identities = recognise(reference, hits).identities
+    return [identities[hit.claim].found for hit in hits]

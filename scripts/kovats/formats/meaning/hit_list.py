@@ -1,28 +1,62 @@
 """The tentative names in a table: one for each row, or several side by side."""
 
+import math
 import re
 from typing import NamedTuple
 
 from kovats.errors import InputError
+from kovats.formats.meaning.indices import indices_in, is_listed_index, listed_index_column
 from kovats.formats.table import Table
 from kovats.formats.text import headers
 from kovats.identify.names import is_unnamed
+from kovats.identify.recognition import Claim
 from kovats.settings import setting
 
 _NUMBERED = re.compile(r"(?i)(?:hit ?#?(\d+)[ _]*(.*)|(.*?)[ _#]*\(?(\d+)\)?)")
-_ROLES = ("name", "cas", "inchikey")
+_ROLES = {
+    "name": "names",
+    "cas": "CAS numbers",
+    "inchikey": "InChIKeys",
+    "structure": "structures",
+    "formula": "formulas",
+}
+_LISTED = "listed index"
+# A SMILES or InChI where a name belongs. C25 and PCB are names.
+_STRUCTURE = re.compile(
+    r"InChI=.*|(?!C\d+$)(?=(?:.*?[Cc]){2})(?:Br|Cl|[CNOPSFIcnos]|\[[^] ]+\])"
+    r"(?:Br|Cl|[CNOPSFIcnos()=#/\\.%\d-]|\[[^] ]+\])*"
+)
+_LONGEST_STRUCTURE = 2000
+# Of an InChIKey.
+_FIRST_BLOCK = 14
+
+Columns = dict[str, int | None]
 
 
 class Hit(NamedTuple):
     row: int
-    name: str
-    cas: str
-    inchikey: str
+    claim: Claim
+    # The search library's own index for the hit, which is never the measured one; or NaN.
+    listed: float = math.nan
+
+    @property
+    def name(self) -> str:
+        return self.claim.name
+
+    @property
+    def cas(self) -> str:
+        return self.claim.cas
 
 
-def read_hits(table: Table, name_column: str | None) -> list[Hit]:
-    """Every row's first hit, in row order; then the further hits that are filled in."""
-    first = {role: table.find(role) for role in _ROLES}
+def read_hits(table: Table, name_column: str | None, phase: str | None = None) -> list[Hit]:
+    """Every row's first hit, in row order; then the further hits that are filled in.
+
+    With the run's `phase`, each hit also gets the index that the list prints for it.
+    """
+    first: Columns = {role: table.find(role) for role in _ROLES}
+    # Ours came from the name, and may be only a typical isomer.
+    if {"verdict_basis", "estimate_status"} & set(table.headers):
+        first["structure"] = _users_structure_column(table)
     if name_column:
         first["name"] = table.pick(name_column, setting("name_column"))
     numbered = _numbered_columns(table)
@@ -30,43 +64,58 @@ def read_hits(table: Table, name_column: str | None) -> list[Hit]:
         first |= numbered[1]
     if first["name"] is None:
         first["name"] = table.named("candidate")
-    if all(position is None for position in first.values()):
+    if first["name"] is None and not table.has_header and len(table.headers) == 1:
+        first["name"] = 0
+    if all(position is None for role, position in first.items() if role != "formula"):
         raise InputError(
-            f"{table.label}: has no names, CAS numbers or InChIKeys among the columns "
+            f"{table.label}: has no names, CAS numbers or structures among the columns "
             f"{table.quoted_headers()}; name the column with {setting('name_column')}"
         )
+    if phase is not None:
+        first[_LISTED] = listed_index_column(table, phase)
     for role, position in first.items():
         if position is not None:
-            table.say_taken(
-                {"name": "names", "cas": "CAS numbers", "inchikey": "InChIKeys"}[role], position
-            )
+            table.say_taken(_ROLES.get(role, "the search library's own indices"), position)
     further = [
         hit for number in sorted(numbered) if number > 1 for hit in _hits(table, numbered[number])
     ]
     return _hits(table, first) + [hit for hit in further if hit.name or hit.cas]
 
 
-def _hits(table: Table, columns: dict[str, int | None]) -> list[Hit]:
-    names, numbers, keys = (table.texts(columns.get(role)) for role in _ROLES)
-    unnamed = {name for name in set(names) if is_unnamed(name)}
-    return [
-        Hit(
-            row,
-            "" if name in unnamed else name,
-            cas if re.search("[1-9]", cas) else "",
-            key if len(key) > 13 else "",
-        )
-        for row, (name, cas, key) in enumerate(zip(names, numbers, keys, strict=True))
-    ]
+def _users_structure_column(table: Table) -> int | None:
+    found = headers.columns_for(table.headers, "structure")
+    theirs = (position for position in found if table.headers[position] != "structure")
+    return next(theirs, table.named("structure_input"))
 
 
-def _numbered_columns(table: Table) -> dict[int, dict[str, int | None]]:
+def _hits(table: Table, columns: Columns) -> list[Hit]:
+    rows = list(zip(*(table.texts(columns.get(role)) for role in _ROLES), strict=True))
+    claims = {cells: _claim(*cells) for cells in set(rows)}
+    listed = indices_in(table, columns.get(_LISTED)).tolist()
+    return [Hit(row, claims[cells], listed[row]) for row, cells in enumerate(rows)]
+
+
+def _claim(name: str, cas: str, inchikey: str, structure: str, formula: str) -> Claim:
+    if is_unnamed(structure):
+        structure = ""
+    if not structure and _STRUCTURE.fullmatch(name[:_LONGEST_STRUCTURE]):
+        name, structure = "", name
+    return Claim(
+        "" if is_unnamed(name) else name,
+        cas if re.search("[1-9]", cas) else "",
+        inchikey if len(inchikey) >= _FIRST_BLOCK else "",
+        structure,
+        formula,
+    )
+
+
+def _numbered_columns(table: Table) -> dict[int, Columns]:
     """Columns such as "Library/ID 2" and "Hit 3 CAS", by the hit's number."""
-    found: dict[int, dict[str, int | None]] = {}
+    found: dict[int, Columns] = {}
     for position, header in enumerate(table.headers):
         if parts := _NUMBERED.fullmatch(header.strip()):
             stem = parts[3] if parts[1] is None else parts[2] or "name"
-            for role in _ROLES:
-                if headers.columns_for([stem], role):
-                    found.setdefault(int(parts[1] or parts[4]), {})[role] = position
+            roles = [role for role in _ROLES if headers.columns_for([stem], role)]
+            for role in roles + [_LISTED] * is_listed_index(stem):
+                found.setdefault(int(parts[1] or parts[4]), {})[role] = position
     return found

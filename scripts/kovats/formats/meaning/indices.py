@@ -6,18 +6,38 @@ from kovats.arrays import Floats
 from kovats.errors import InputError
 from kovats.formats.table import Table
 from kovats.formats.text import headers
+from kovats.identify import phases
 from kovats.settings import setting
 
 PLAUSIBLE_INDEX = (50.0, 2e6)
+_INDEX_WORDS = {"ri", "lri", "ki", "ai", "rti", "kovats", "retention", "ret", "index", "indices"}
+_LITERATURE_WORDS = {
+    *"lib library lit literature ref reference nist adams wiley db database std".split(),
+    *"stdpolar stdnp semistdnp theoretical theor expected tab tabulated reported".split(),
+}
+_ALSO_IN_PHASES = {"db", "std", "stdpolar", "stdnp", "semistdnp"}
+_DIFFERENCE_WORDS = {*"delta diff difference dev deviation error err sd score tolerance".split()}
+_MEASURED_WORDS = {*"exp experimental calc calculated cal measured obs observed".split()}
+# Columns that only a search's hits have.
+_HIT_HEADERS = ("hit", "hitno", "hitnumber", "si")
 
 
-def read_indices(table: Table, choice: str | None = None) -> Floats:
-    """Measured retention indices; -1, 0 and empty mean that there is none."""
-    position = table.pick(choice, setting("ri_column")) if choice else index_column(table)
+def read_indices(table: Table, choice: str | None = None, phase: str | None = None) -> Floats:
+    """Measured retention indices; -1, 0 and empty mean that there is none.
+
+    With the run's `phase`, a column that is named after another phase is never taken.
+    """
+    position = table.pick(choice, setting("ri_column")) if choice else index_column(table, phase)
     if position is None:
+        others = [i for i, header in enumerate(table.headers) if _names_an_index(header)]
+        found = (
+            f"its indices ({table.quoted_headers(others)}) are not measured ones on this phase"
+            if others
+            else f"no retention index among the columns {table.quoted_headers()}"
+        )
         raise InputError(
-            f"{table.label}: no retention index among the columns {table.quoted_headers()}; "
-            f"run the index tool first, or name the column with {setting('ri_column')}"
+            f"{table.label}: {found}; run the index tool first, or name the column with "
+            f"{setting('ri_column')}"
         )
     table.say_taken("indices", position)
     return indices_in(table, position)
@@ -29,16 +49,87 @@ def indices_in(table: Table, position: int | None) -> Floats:
     return values
 
 
-def index_column(table: Table) -> int | None:
+def index_column(table: Table, phase: str | None = None) -> int | None:
     # Ours, even when empty: the user's older column must not stand in for it.
     if "retention_index" in table.headers:
         return table.named("retention_index")
-    for position in headers.columns_for(table.headers, "index"):
-        values = indices_in(table, position)
-        # A bare "Index" is often a row number.
-        is_count = headers.squash(table.headers[position]) == "index" and not np.any(
-            np.nan_to_num(values[:1]) >= 100
+    usable = [i for i in _measured_columns(table, phase) if _holds_indices(table, i)]
+    if phase is None or len(usable) < 2:
+        return next(iter(usable), None)
+    return _chosen(table, usable, phase)
+
+
+def _measured_columns(table: Table, phase: str | None) -> list[int]:
+    """The best first."""
+    found = headers.columns_for(table.headers, "index")
+    if phase is not None:
+        named = {i: phase_in(header) for i, header in enumerate(table.headers)}
+        of_phase = [i for i in named if named[i] == phase and _names_an_index(table.headers[i])]
+        found = [i for i in dict.fromkeys(found + of_phase) if named[i] in (None, phase)]
+    return [i for i in found if not (is_listed_index(table.headers[i]) or _is_of_hits(table, i))]
+
+
+def _chosen(table: Table, positions: list[int], phase: str) -> int:
+    """Of several columns, the one that is named after the phase or says that it was measured."""
+    positions = [i for i in positions if phase_in(table.headers[i]) == phase] or positions
+    said = [i for i in positions if _MEASURED_WORDS & set(headers.words(table.headers[i]))]
+    positions = said or positions
+    first = indices_in(table, positions[0])
+    rivals = [i for i in positions[1:] if np.any(np.abs(indices_in(table, i) - first) > 1)]
+    if rivals:
+        raise InputError(
+            f"{table.label}: several columns may hold the measured index "
+            f"({table.quoted_headers([positions[0], *rivals])}); choose one with "
+            f"{setting('ri_column')}"
         )
-        if not is_count and not np.isnan(values).all():
+    return positions[0]
+
+
+def _holds_indices(table: Table, position: int) -> bool:
+    values = indices_in(table, position)
+    # A bare "Index" is often a row number.
+    is_count = headers.squash(table.headers[position]) == "index" and not np.any(
+        np.nan_to_num(values[:1]) >= 100
+    )
+    return not is_count and not np.isnan(values).all()
+
+
+def _is_of_hits(table: Table, position: int) -> bool:
+    """Whether a column is filled only on rows that list a search's hits and no peak."""
+    hit = headers.first_named(table.headers, _HIT_HEADERS)
+    time = headers.best_time_column(table.headers)
+    if hit is None or time is None:
+        return False
+    is_filled = table.text(position) != ""
+    return not (is_filled & ((table.text(time) != "") | (table.text(hit) == ""))).any()
+
+
+def _names_an_index(header: str) -> bool:
+    words = set(headers.words(header))
+    is_index = words & (_INDEX_WORDS - {"retention", "ret"}) or "retentionindex" in words
+    return bool(is_index) and not words & _DIFFERENCE_WORDS
+
+
+def phase_in(header: str) -> str | None:
+    """The phase that an index column is named after, as in "RI Wax" or "RI_StdPolar"."""
+    others = _INDEX_WORDS | _MEASURED_WORDS | (_LITERATURE_WORDS - _ALSO_IN_PHASES) | {"on"}
+    name = " ".join(word for word in headers.words(header) if word not in others)
+    return phases.phase_key(name) if name and phases.is_column(name) else None
+
+
+def is_listed_index(header: str) -> bool:
+    """Whether a header is that of a literature or search library's index."""
+    words = set(headers.words(header))
+    if phase_in(header):
+        words.discard("db")
+    is_ours = header.removesuffix("_input") in ("library_ri", "consensus_ri")
+    return _names_an_index(header) and bool(words & _LITERATURE_WORDS) and not is_ours
+
+
+def listed_index_column(table: Table, phase: str) -> int | None:
+    """The search library's own index for each row's hit, unless it is for another phase."""
+    for position, header in enumerate(table.headers):
+        is_listed = is_listed_index(header) and phase_in(header) in (None, phase)
+        if is_listed and _holds_indices(table, position):
             return position
     return None

@@ -11,7 +11,7 @@ from kovats.formats.source import ReadOptions, Source
 from kovats.formats.spectra import peak_lists
 from kovats.formats.table import Table
 from kovats.formats.text import numbers
-from kovats.identify.library import NUMBER_FIELDS, TEXT_FIELDS, Library
+from kovats.identify.library import NUMBER_FIELDS, STRUCTURE_FIELDS, TEXT_FIELDS, Library
 from kovats.identify.spectra import Spectra
 
 FORMAT_COLUMN, FORMAT = "library_format", "kovats-1"
@@ -31,9 +31,7 @@ def read_library(source: Source, defaults: Defaults, options: ReadOptions | None
     else:
         values = values_in(table, spectra.counts > 0, defaults, defaults.source or source.stem)
         spectra = spectra.take(values["row"].to_numpy().astype(np.int64))
-    return Library(
-        values.select(*TEXT_FIELDS, *NUMBER_FIELDS, library=pl.lit(source.label)), spectra
-    )
+    return Library.of(values, spectra, source.label)
 
 
 def _own_format(table: Table) -> pl.DataFrame:
@@ -50,7 +48,7 @@ def _own_format(table: Table) -> pl.DataFrame:
         raise InputError(
             f"{table.label}: lacks the column {listing(lacking)}; build the library again"
         )
-    texts = {field: table.text(table.named(field)) for field in TEXT_FIELDS}
+    texts = {field: table.text(table.named(field)) for field in TEXT_FIELDS + STRUCTURE_FIELDS}
     values = {
         field: pl.Series(table.numbers(table.named(field))).fill_nan(None)
         for field in NUMBER_FIELDS
@@ -74,4 +72,4 @@ def as_table(library: Library, consensus: pl.DataFrame) -> Table:
         columns["spectrum"] = peak_lists.as_cells(
             spectra.counts, spectra.masses, spectra.intensities
         )
-    return Table.of("library", columns)
+    return Table.of("library", columns | {field: values[field] for field in STRUCTURE_FIELDS})

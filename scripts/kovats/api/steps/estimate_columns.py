@@ -1,0 +1,19 @@
+"""The columns that hold an estimate."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from kovats.formats.text.numbers import formatted
+from kovats.identify.estimates import Estimate
+
+_FIELDS = {"estimated_ri": "index", "estimated_low": "low", "estimated_high": "high"}
+
+
+def estimate_columns(estimates: Sequence[Estimate | None]) -> dict[str, pl.Series]:
+    """In whole units, as an estimate has no decimals to give."""
+    return {
+        header: formatted(np.array([getattr(one, field, np.nan) for one in estimates], float), 0)
+        for header, field in _FIELDS.items()
+    }

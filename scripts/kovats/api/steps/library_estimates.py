@@ -1,0 +1,92 @@
+"""Fill in the indices that a library lacks, marked as estimates."""
+
+import logging
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from kovats.errors import counted, listing
+from kovats.formats.builtin import read_library_folder
+from kovats.identify.descriptions import describe
+from kovats.identify.estimates import Estimator
+from kovats.identify.library import ESTIMATE, Library
+from kovats.identify.recognition import Claim, Recogniser
+from kovats.identify.reference import Conditions
+from kovats.identify.spectra import Spectra
+
+log = logging.getLogger(__name__)
+
+
+def with_estimates(library: Library, phases: Sequence[str]) -> Library:
+    """Also gives each compound its structure and class. Earlier estimates are made anew."""
+    fields = library.compounds.select("name", "cas", "inchikey", "smiles", "formula")
+    claims = [Claim._make(row) for row in fields.rows()]
+    builtin = read_library_folder()
+    recogniser = Recogniser(library, builtin, "none", claims, are_own_entries=True)
+    values = _described(library, recogniser, claims).with_row_index("row")
+    is_stale = (pl.col("method") == ESTIMATE) & pl.col("phase_class").is_in(phases)
+    values = values.with_columns(ri=pl.when(~is_stale).then("ri"))
+    for phase in phases:
+        values = _filled(values, _estimates(library, recogniser, claims, phase))
+    has_index = pl.col("ri").is_not_null().any().over("compound_id")
+    if len(left := values.filter(~has_index)["name"].unique(maintain_order=True)):
+        log.warning(
+            f"no estimate for {counted(len(left), 'compound')} ({listing(left, 5)}); add a "
+            "column of SMILES for them"
+        )
+    # An added row has no spectrum of its own.
+    spectra = Spectra.joined([library.spectra, Spectra.none(1)])
+    rows = values["row"].fill_null(len(library.values)).to_numpy().astype(np.int64)
+    return Library(values.drop("row"), spectra.take(rows))
+
+
+def _described(library: Library, recogniser: Recogniser, claims: list[Claim]) -> pl.DataFrame:
+    recogniser.read_structures()
+    kinds = [describe(recogniser, claim, row) for row, claim in enumerate(claims)]
+    compounds = recogniser.compounds.select(
+        "compound_id",
+        "smiles",
+        "structure_basis",
+        compound_class=pl.Series([kind.compound_class for kind in kinds]),
+        contaminant=pl.Series([kind.contaminant for kind in kinds]),
+    )
+    # A structure that could not be read stays as the user wrote it.
+    read = compounds.with_columns(pl.col("smiles").replace("", None))
+    return library.values.update(read, on="compound_id")
+
+
+def _estimates(
+    library: Library, recogniser: Recogniser, claims: list[Claim], phase: str
+) -> pl.DataFrame:
+    measured = set(library.measured.filter(phase_class=phase, scale="alkane")["compound_id"])
+    ids = library.compounds["compound_id"].to_list()
+    lacking = [row for row, compound_id in enumerate(ids) if compound_id not in measured]
+    found = Estimator(recogniser, Conditions(phase)).of_entries(lacking)
+    rows = [
+        (ids[row], round(one.index), round(max(one.scale, 1.0), 1))
+        for row, one in found.items()
+        if one.status == "ok"
+    ]
+    schema = {"compound_id": pl.String, "ri": pl.Float64, "sd": pl.Float64}
+    return pl.DataFrame(rows, schema=schema, orient="row").with_columns(
+        phase_class=pl.lit(phase),
+        column=pl.lit(""),
+        scale=pl.lit("alkane"),
+        method=pl.lit(ESTIMATE),
+    )
+
+
+def _filled(values: pl.DataFrame, estimates: pl.DataFrame) -> pl.DataFrame:
+    """An estimate goes into its compound's first row without an index, or else into a new one."""
+    vacant = values.filter(pl.col("ri").is_null()).unique("compound_id", keep="first")
+    placed = estimates.join(vacant.select("compound_id", "row"), on="compound_id", how="left")
+    values = values.update(placed.drop_nulls("row"), on="row")
+    templates = values.unique("compound_id", keep="first", maintain_order=True).with_columns(
+        *(pl.lit(None, values.schema[f]).alias(f) for f in ("row", "count", "temperature_c")),
+        **{field: pl.lit("") for field in ("doi", "licence")},
+        **{field: pl.lit(ESTIMATE) for field in ("source", "lab")},
+    )
+    new = placed.filter(pl.col("row").is_null()).drop("row")
+    added = templates.join(new, on="compound_id", how="semi", maintain_order="left")
+    return pl.concat([values, added.update(new, on="compound_id")])

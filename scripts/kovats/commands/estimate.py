@@ -1,0 +1,27 @@
+"""kovats estimate: the literature index and an estimate, with no ladder."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from kovats import api
+from kovats.commands import options
+from kovats.formats.source import Source
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "compounds",
+        type=Source.at,
+        metavar="COMPOUNDS",
+        help="a table or list of names, CAS numbers, SMILES or InChIs",
+    )
+    options.add_library(parser)
+    parser.add_argument("--name-column", help="header or number of the column of names")
+    options.add_reading(parser, times=False)
+
+
+def run(output: Path | None, **settings: Any) -> api.Result:
+    result = api.estimate(**settings)
+    result.write(output)
+    return result

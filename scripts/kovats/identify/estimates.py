@@ -1,0 +1,215 @@
+"""Estimate the index of what a hit names, with a model that learns from the libraries in use."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from kovats.identify.library import BUILTIN, Library
+from kovats.identify.model import ISOTHERMAL_ALLOWANCE
+from kovats.identify.recognition import Claim, Recogniser
+from kovats.identify.reference import Conditions
+
+if TYPE_CHECKING:
+    from kovats.structures.estimate import Example
+
+ESTIMATED_PHASES = ("non-polar", "semi-non-polar", "polar")
+# Student's t with 3 degrees of freedom holds 95 % within this many scales.
+SCALES_95 = 3.182
+# How far the isomers lie apart that a name such as C31:diene covers.
+_OPEN_ISOMER_SCALE = 10.0
+
+Values = dict[str, tuple[float, int]]
+
+
+class Form(NamedTuple):
+    """One structure that a name may mean."""
+
+    smiles: str
+    origin: str
+    # Its row among the library's compounds, or -1.
+    compound: int = -1
+    # The name leaves the isomer or the count of silyl groups open.
+    is_typical: bool = False
+    # Whether to start from the compound's values on other phases.
+    uses_other_phases: bool = True
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """It never rests on the compound's own value on the same phase."""
+
+    status: str
+    form: Form = Form("", "")  # noqa: RUF009
+    index: float = np.nan
+    scale: float = np.nan
+    # The phase whose measured value it starts from, or "".
+    started_from: str = ""
+
+    @property
+    def low(self) -> float:
+        return self.index - SCALES_95 * self.scale
+
+    @property
+    def high(self) -> float:
+        return self.index + SCALES_95 * self.scale
+
+    @property
+    def in_words(self) -> str:
+        start = f"its {self.started_from} index" if self.started_from else "the structure"
+        typical = " of a typical form" * (self.form.is_typical and not self.started_from)
+        return (
+            f"{self.index:.0f} estimated from {start}{typical} "
+            f"(95 %: {self.low:.0f} to {self.high:.0f})"
+        )
+
+
+def can_estimate(conditions: Conditions) -> bool:
+    return conditions.scale == "alkane" and conditions.phase in ESTIMATED_PHASES
+
+
+class Estimator:
+    def __init__(self, recogniser: Recogniser, conditions: Conditions) -> None:
+        self._recogniser, self._conditions = recogniser, conditions
+
+    def estimates(
+        self, claims: Sequence[Claim], second_opinions: bool = False
+    ) -> dict[Claim, list[Estimate]]:
+        """For each claim, an estimate for each form that it may mean; or one that says why not.
+
+        With `second_opinions`, a form that would start from one laboratory's value on another
+        phase is also estimated from its structure alone.
+        """
+        if not claims:
+            return {}
+        forms = {claim: self._forms_of(claim) for claim in claims}
+        for own in forms.values() if second_opinions else ():
+            own += [
+                form._replace(uses_other_phases=False) for form in own if self._has_lone_start(form)
+            ]
+        estimated = self._estimated(list(dict.fromkeys(f for own in forms.values() for f in own)))
+        return {
+            claim: [estimated[form] for form in own]
+            or [Estimate(self._recogniser.structure_of(claim).status)]
+            for claim, own in forms.items()
+        }
+
+    def of_entries(self, rows: Sequence[int]) -> dict[int, Estimate]:
+        """For the library's own compounds, where they have a structure."""
+        forms = [
+            Form(smiles, "library", row, basis == "guessed")
+            for row in rows
+            for smiles, basis in [self._structures[row]]
+            if smiles
+        ]
+        return {form.compound: one for form, one in self._estimated(forms).items()}
+
+    def _forms_of(self, claim: Claim) -> list[Form]:
+        """The library's structures for a claim, and what its name or SMILES adds to them."""
+        structure = self._recogniser.structure_of(claim)
+        found = self._recogniser.identities[claim].found
+        listed = [
+            Form(smiles, "library", row, found.leaves_isomer_open)
+            for row in found.rows
+            for smiles, basis in [self._structures[row]]
+            if smiles and basis != "guessed"
+        ]
+        # A structure in the user's table comes first, even one that cannot be read.
+        is_given = structure.origin in ("smiles", "inchi") or (
+            claim.structure and not structure.smiles
+        )
+        listed = [] if is_given else listed
+        if listed and not structure.alternatives:
+            return listed
+        is_one_entry = len(found.rows) == 1 and not (
+            structure.alternatives or found.is_contradictory
+        )
+        own_entry = found.rows[0] if is_one_entry else -1
+        read = [
+            Form(smiles, structure.origin, own_entry, structure.is_representative)
+            for smiles in filter(None, (structure.smiles, *structure.alternatives))
+        ]
+        known = {form.smiles for form in listed}
+        return listed + [form for form in read if form.smiles not in known]
+
+    def _has_lone_start(self, form: Form) -> bool:
+        others = self._values.get(form.compound, {}).items()
+        return any(labs == 1 for phase, (_, labs) in others if phase != self._conditions.phase)
+
+    @cached_property
+    def _values(self) -> dict[int, Values]:
+        return _values_by_compound(self._recogniser.library)
+
+    @cached_property
+    def _structures(self) -> list[tuple[str, str]]:
+        self._recogniser.read_structures()
+        return self._recogniser.compounds.select("smiles", "structure_basis").rows()
+
+    def _estimated(self, forms: list[Form]) -> dict[Form, Estimate]:
+        if not can_estimate(self._conditions):
+            return {form: Estimate("no_model_for_phase", form) for form in forms}
+        from kovats.structures.estimate import estimate
+
+        recogniser, values = self._recogniser, self._values
+        examples = _examples(recogniser.library, recogniser.compounds, values)
+        lent = {} if recogniser.includes_builtin else examples_of(recogniser.builtin)
+        position = {row: place for place, row in enumerate(examples)}
+        found = estimate(
+            [*examples.values(), *lent.values()],
+            [form.smiles for form in forms],
+            self._conditions.phase,
+            [values.get(form.compound, {}) if form.uses_other_phases else {} for form in forms],
+            [position.get(form.compound, -1) for form in forms],
+        )
+        return {
+            form: Estimate(status, form, index, self._widened(scale, form), start)
+            for form, status, index, scale, start in zip(
+                forms, found.status, found.index, found.scale, found.started_from, strict=True
+            )
+        }
+
+    def _widened(self, scale: float, form: Form) -> float:
+        if scale == 0:  # an n-alkane, under any conditions
+            return 0.0
+        isomers = _OPEN_ISOMER_SCALE * form.is_typical
+        oven = ISOTHERMAL_ALLOWANCE * self._conditions.isothermal
+        return float(np.sqrt(scale**2 + isomers**2 + oven**2))
+
+
+def examples_of(library: Library) -> "dict[int, Example]":
+    """What the model learns from, by the compound's row."""
+    return _examples(library, library.compounds, _values_by_compound(library))
+
+
+def _examples(
+    library: Library, compounds: pl.DataFrame, values: dict[int, Values]
+) -> "dict[int, Example]":
+    from kovats.structures.estimate import Example
+
+    published = set(library.values.filter(library=BUILTIN)["compound_id"])
+    described = compounds.select("compound_id", "smiles", "structure_basis").iter_rows()
+    return {
+        row: Example(smiles, values[row], basis == "guessed", compound_id not in published)
+        for row, (compound_id, smiles, basis) in enumerate(described)
+        if smiles and basis and row in values
+    }
+
+
+def _values_by_compound(library: Library) -> dict[int, Values]:
+    """On each phase, the median over laboratories and their number."""
+    rows = library.compounds.select("compound_id").with_row_index("row")
+    medians = (
+        library.measured.filter(pl.col("phase_class").is_in(ESTIMATED_PHASES), scale="alkane")
+        .group_by("compound_id", "phase_class", "lab", maintain_order=True)
+        .agg(pl.col("ri").median())
+        .group_by("compound_id", "phase_class", maintain_order=True)
+        .agg(pl.col("ri").median(), labs=pl.len())
+        .join(rows, on="compound_id", maintain_order="left")
+    )
+    values: dict[int, Values] = {}
+    for row, phase, index, labs in medians.select("row", "phase_class", "ri", "labs").iter_rows():
+        values.setdefault(row, {})[phase] = (index, labs)
+    return values
