@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from kovats.api._result import Result
-from kovats.api.steps import batches, ladder_use
+from kovats.api.steps import batches, ladder_use, reference_columns
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Input, Inputs, listed, source_of, sources_of
 from kovats.api.steps.peak_times import holdup_times
@@ -30,6 +30,7 @@ from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
+_OCCASIONAL_COLUMNS = ("ri_drift", "ri_warning", *reference_columns.HEADERS)
 _STATUS_MEANS = {
     "before_ladder": f"before the first rung, without an index (see {setting('extrapolate')})",
     "after_ladder": f"after the last rung, without an index (see {setting('extrapolate')})",
@@ -90,6 +91,7 @@ def index(
     added = _columns(indexing, method, injections[0].ladder.scale)
     if method == "kovats" and holdup is not None and not document.records:
         added["holdup_time"] = significant(np.full(len(table), holdup), 12)
+    added |= reference_columns.reference_columns(table, indexing)
     return _result(document, times, added, indexing, injections[0].unit)
 
 
@@ -132,7 +134,7 @@ def _result(
 ) -> Result:
     """Spectrum records go back in their own format."""
     table, records = document.table, document.records
-    cells = table.extended(added | carried_columns(table, times), ["ri_drift", "ri_warning"])
+    cells = table.extended(added | carried_columns(table, times), _OCCASIONAL_COLUMNS)
     plot = partial(_plot, indexing, unit)
 
     def summary() -> Table:
@@ -148,7 +150,8 @@ def _result(
 def _plot(indexing: Indexing, unit: str | None) -> bytes:
     from kovats.plots.calibration import draw_calibration
 
-    return draw_calibration(indexing.calibrations, indexing.times, indexing.indices, unit)
+    calibrations = [calibration for _, calibration in indexing.parts]
+    return draw_calibration(calibrations, indexing.times, indexing.indices, unit)
 
 
 def _by_holdup(rows: Ints, holdups: Floats | None) -> list[tuple[Ints, float | None]]:

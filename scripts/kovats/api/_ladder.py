@@ -20,6 +20,7 @@ from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table, stacked
 from kovats.formats.text import numbers
+from kovats.messages import headline
 from kovats.retention.check import Fault
 from kovats.retention.ladder import Ladder
 from kovats.retention.ladder_run import Anchor, Run, merge, number_runs
@@ -46,13 +47,28 @@ def ladder(
     rt_unit: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    from_names: bool = False,
+    phase: str | None = None,
+    library: Inputs | None = None,
+    derivative: str = "none",
+    temperature: float | None = None,
+    name_column: str | None = None,
 ) -> Result:
     """Find, number and check the ladder in a peak list, trace or spectra. Several runs are merged.
 
     An `anchor` is a peak that you know, as "C12=4.57"; `first` is the first member's carbon number.
+    With `from_names` the runs are hit lists without a ladder, and their names stand for rungs.
     """
     reading = ReadOptions(sheet, rt_column, rt_unit, decimal, encoding)
     sources = sources_of(runs, "runs", required=True)
+    if from_names:
+        from kovats.api.steps import library_use, named_ladder
+
+        _check_for_names(phase, mix=mix, anchor=anchor, first=first)
+        libraries = sources_of(library, "library")
+        choice = library_use.LibraryChoice(libraries, str(phase), derivative, temperature, reading)
+        tables = [read_table(source, reading) for source in sources]
+        return named_ladder.from_names(tables, choice, name_column, scale or "alkane")
     hints = _Hints(listed(mix), _anchors(listed(anchor)), listed(first), scale)
     mixes = _mixes(hints, len(sources))
     tables = [read_table(source, reading) for source in sources]
@@ -64,6 +80,7 @@ def ladder(
     if len(tables) > 1:
         ladders = [_merged(ladders)]
     faults = [ladder_use.checked(one) for one in ladders]
+    _report(ladders, faults)
     parts = [_as_table(one, own) for one, own in zip(ladders, faults, strict=True)]
 
     def plot() -> bytes:
@@ -72,6 +89,18 @@ def ladder(
         return draw_ladder(ladders[0].ladder, found, faults[0], ladders[0].unit)
 
     return Result(stacked(parts, "sample", [one.sample for one in ladders]), {"plot": plot})
+
+
+def _check_for_names(phase: str | None, **for_series: object) -> None:
+    if not phase:
+        raise InputError(
+            f"a ladder from names needs the column's phase; give {setting('phase')}, such as DB-5"
+        )
+    if given := [name for name, value in for_series.items() if value]:
+        raise InputError(
+            f"a ladder from names has no series to number; leave out {setting(given[0])} or "
+            f"{setting('from_names')}"
+        )
 
 
 @dataclass(frozen=True)
@@ -109,7 +138,7 @@ def _mixes(hints: _Hints, runs: int) -> list[Mix]:
 def _named_rungs(tables: Sequence[Table], scale: str | None) -> list[LadderInjection]:
     """The rungs that every file names itself; none if a file does not."""
     try:
-        return [one for table in tables for one in ladders_in(table, scale)]
+        ladders = [one for table in tables for one in ladders_in(table, scale)]
     except NoRungsError:
         return []
     except InputError as error:
@@ -118,6 +147,11 @@ def _named_rungs(tables: Sequence[Table], scale: str | None) -> list[LadderInjec
             raise
         log.warning(f"the names do not make a ladder and are ignored ({error.message})")
         return []
+    if inferred := [one.label for one in ladders if one.ladder.is_inferred]:
+        raise InputError(
+            f"{inferred[0]}: is a finished ladder from names; give it to the index tool"
+        )
+    return ladders
 
 
 def _found_rungs(
@@ -169,6 +203,18 @@ def _merged(ladders: Sequence[LadderInjection]) -> LadderInjection:
     return LadderInjection(whole, unit, label)
 
 
+def _report(ladders: Sequence[LadderInjection], faults: Sequence[Sequence[Fault]]) -> None:
+    first = ladders[0].ladder
+    suspects = sum(len({rung for fault in own for rung in fault.rungs}) for own in faults)
+    verdict = f"{suspects or 'none'} suspect" if first.is_series else "spacing not checked"
+    if len(ladders) > 1:
+        headline(
+            f"{len(ladders)} ladders: {sum(len(one.ladder) for one in ladders)} rungs, {verdict}"
+        )
+    else:
+        headline(f"{first.names[0]} to {first.names[-1]}: {len(first)} rungs, {verdict}")
+
+
 def _as_table(injection: LadderInjection, faults: Sequence[Fault]) -> Table:
     ladder = injection.ladder
     status, notes = ["ok"] * len(ladder), [""] * len(ladder)
@@ -188,4 +234,8 @@ def _as_table(injection: LadderInjection, faults: Sequence[Fault]) -> Table:
         columns["batch"] = [injection.batch] * len(ladder)
     if injection.order is not None:
         columns["injection_order"] = numbers.significant(np.full(len(ladder), injection.order))
+    if ladder.borrowed:
+        names = {rung.index: rung.name for rung in ladder.borrowed}
+        standards = zip(ladder.indices, ladder.names, strict=True)
+        columns["name"] = [names.get(index, standard) for index, standard in standards]
     return Table.of(injection.label, columns)

@@ -31,6 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--first", action="append", help="carbon number of the first member seen")
     add("--scale", choices=SCALES, help="default: from the mix or the names")
     add("--plot", type=Path, metavar="FILE", help="PNG of the run and of the spacing")
+    add(
+        "--from-names",
+        action="store_true",
+        help="no ladder was run: infer one from the names in these hit lists",
+    )
+    options.add_library(parser, phase_required=False)
+    add("--name-column", help="header or number of the column of names")
     options.add_reading(parser)
 
 

@@ -41,8 +41,7 @@ class _Repair:
 
 
 def find_faults(ladder: Ladder) -> list[Fault]:
-    # Lee standards and custom markers are no homologues, so their spacing follows no rule.
-    if ladder.scale in ("lee", "custom"):
+    if not ladder.is_series:
         return []
     indices = ladder.indices
     if ladder.scale == "fiehn":
@@ -141,7 +140,7 @@ def _described(ladder: Ladder, repair: _Repair) -> Fault:
 
 def oven_shape(ladder: Ladder) -> str | None:
     """ "isothermal" or "programmed" where the spacing shows it, else None."""
-    if len(ladder) < 3 or ladder.scale in ("lee", "custom"):
+    if len(ladder) < 3 or not ladder.is_series:
         return None
     middles = (ladder.indices[1:] + ladder.indices[:-1]) / 2
     carbon = 55_000 if ladder.scale == "fiehn" else 100

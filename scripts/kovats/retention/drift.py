@@ -43,8 +43,5 @@ def bracket(ladders: Sequence[Ladder], orders: Sequence[float], order: float) ->
             "the ladders before and after share fewer than two rungs on one scale; to join two "
             "halves of a ladder, give both to the ladder tool"
         )
-    return Bracket(
-        Ladder(shared, before.times[early], before.scale),
-        Ladder(shared, after.times[late], after.scale),
-        (order - orders[first]) / (orders[second] - orders[first]),
-    )
+    share = (order - orders[first]) / (orders[second] - orders[first])
+    return Bracket(before.take(early), after.take(late), share)

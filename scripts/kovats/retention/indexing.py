@@ -24,7 +24,7 @@ class Indexing:
         self.indices, self.uncertainties, self.drifts = np.full((3, len(times)), np.nan)
         self.status, self.rungs, self.warnings = np.zeros((3, len(times)), dtype=np.int32)
         self.texts: dict[str | None, int] = {None: 0}
-        self.calibrations: list[Calibration] = []
+        self.parts: list[tuple[Ints, Calibration]] = []
 
     def _code(self, text: str) -> int:
         return self.texts.setdefault(text, len(self.texts))
@@ -32,7 +32,7 @@ class Indexing:
     def add(
         self, rows: Ints, calibration: Calibration, holdup_sd: float | None, between: Bracket | None
     ) -> None:
-        self.calibrations.append(calibration)
+        self.parts.append((rows, calibration))
         segments = np.array([self._code(f"{a}-{b}") for a, b in pairwise(calibration.ladder.names)])
         for first in range(0, len(rows), _ROWS_AT_ONCE):
             part = rows[first : first + _ROWS_AT_ONCE]

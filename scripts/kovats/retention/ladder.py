@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kovats.arrays import Floats
+from kovats.arrays import Floats, Ints
 from kovats.errors import InputError, listing
+from kovats.retention.borrowed import BorrowedRung
 from kovats.retention.scales import rung_name
 
 
@@ -18,6 +19,8 @@ class Ladder:
     indices: Floats
     times: Floats
     scale: str = "alkane"
+    # Those of the rungs that are not the scale's own standards.
+    borrowed: tuple[BorrowedRung, ...] = ()
 
     @classmethod
     def of(cls, indices: ArrayLike, times: ArrayLike, scale: str = "alkane") -> "Ladder":
@@ -46,7 +49,20 @@ class Ladder:
 
     @cached_property
     def names(self) -> list[str]:
-        return [rung_name(float(index), self.scale) for index in self.indices]
+        borrowed = {rung.index for rung in self.borrowed}
+        return [
+            rung_name(index, "custom" if index in borrowed else self.scale)
+            for index in self.indices.tolist()
+        ]
+
+    @property
+    def is_series(self) -> bool:
+        """Whether the rungs are homologues, whose spacing follows a rule."""
+        return self.scale not in ("lee", "custom") and not self.borrowed
+
+    @property
+    def is_inferred(self) -> bool:
+        return any(rung.is_inferred for rung in self.borrowed)
 
     @cached_property
     def spacing(self) -> Floats:
@@ -58,3 +74,8 @@ class Ladder:
 
     def with_times(self, times: Floats) -> "Ladder":
         return replace(self, times=times)
+
+    def take(self, rungs: Ints) -> "Ladder":
+        indices = self.indices[rungs]
+        borrowed = tuple(rung for rung in self.borrowed if rung.index in indices)
+        return Ladder(indices, self.times[rungs], self.scale, borrowed)

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -234,4 +234,4 @@ def merge(ladders: Sequence[Ladder]) -> Ladder:
         )
     if shifts.max() > 0.03:
         log.warning(f"{worst} differs by {shifts.max():.0%} of a step between the injections")
-    return merged
+    return replace(merged, borrowed=tuple(rung for one in ladders for rung in one.borrowed))

@@ -25,6 +25,11 @@ def index_of_carbon(carbon: int, scale: str) -> float:
     return float(FIEHN[carbon])
 
 
+def is_standard(index: float, scale: str) -> bool:
+    """Whether one of the compounds that define the scale has this index."""
+    return rung_name(index, scale) != rung_name(index, "custom")
+
+
 def rung_name(index: float, scale: str) -> str:
     """What a chemist calls the rung with this index."""
     if scale in ("alkane", "fame") and index % 100 == 0:

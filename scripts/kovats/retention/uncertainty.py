@@ -6,6 +6,7 @@ import numpy as np
 
 from kovats.arrays import Floats, Ints
 from kovats.retention.calibration import Calibration
+from kovats.retention.ladder import Ladder
 
 # Typical error of a hold-up time fitted to homologues.
 HOLDUP_RELATIVE_SD = 0.02
@@ -33,6 +34,7 @@ def index_uncertainty(
     share = (calibration.axis(times) - knots[first]) / np.diff(knots)[first]
     step = np.diff(ladder.indices)[first]
     variance = _timing_variance(calibration, times, first, share, timing_sd)
+    variance += _borrowed_variance(ladder, first, share)
     inside = (share >= 0) & (share <= 1)
     within = _bend(calibration, _BEND_WEIGHTS[calibration.method])
     beyond = np.hypot(
@@ -48,6 +50,16 @@ def index_uncertainty(
         slope = (calibration.index(times, True) - nudged.index(times, True)) / nudge
         variance += (slope * sd) ** 2
     return np.sqrt(variance)
+
+
+def _borrowed_variance(ladder: Ladder, first: Ints, share: Floats) -> Floats | float:
+    """The errors of neighbouring rungs are much alike, so between them they do not average out."""
+    if not ladder.borrowed:
+        return 0.0
+    stated = {rung.index: rung.uncertainty for rung in ladder.borrowed}
+    rungs = np.array([stated.get(index, 0.0) for index in ladder.indices.tolist()])
+    between = np.clip(share, 0, 1)
+    return np.asarray(((1 - between) * rungs[first] + between * rungs[first + 1]) ** 2)
 
 
 def _timing_variance(

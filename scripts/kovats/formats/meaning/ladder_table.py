@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from kovats.errors import blaming, counted
+from kovats.formats.meaning.borrowed_rungs import REJECTED, borrowed_rungs
 from kovats.formats.meaning.rung_labels import rung_indices
 from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions, Source
@@ -45,10 +46,12 @@ def ladders_in(table: Table, scale: str | None = None) -> list[LadderInjection]:
     times = read_times(table)
     with blaming(table.label):
         indices, scale = rung_indices(table, times, scale)
-    predicted = (table.text(table.named("status")) == "predicted").to_numpy()
+    status = table.text(table.named("status")).to_numpy()
+    predicted = status == "predicted"
     if predicted.any():
         log.info(f"{table.label}: left out {counted(predicted.sum(), 'predicted rung')}")
-    usable = ~np.isnan(times.values) & ~np.isnan(indices) & ~predicted
+    usable = ~np.isnan(times.values) & ~np.isnan(indices) & ~predicted & (status != REJECTED)
+    borrowed = borrowed_rungs(table, np.where(usable, indices, np.nan), scale)
     batches, orders = table.texts(table.find("batch")), table.numbers(table.find("order"))
     names = table.sample_names()
     samples = [""] * len(table) if names is None else names.to_list()
@@ -67,6 +70,7 @@ def ladders_in(table: Table, scale: str | None = None) -> list[LadderInjection]:
         label = f"{table.label} ({part})" if len(injections) > 1 else table.label
         with blaming(label):
             ladder = Ladder.of(indices[rows], times.values[rows], scale)
+        ladder = replace(ladder, borrowed=tuple(borrowed[row] for row in rows if row in borrowed))
         found.append(LadderInjection(ladder, times.unit, label, sample, batch, order))
     return found
 
