@@ -52,6 +52,7 @@ def test_classes(expected):
         ("cis-Chrysanthenyl acetate", "C12H18O2", "oxygenated monoterpene"),
         ("2,4-Decadienal", "C10H16O", ""),
         ("γ-Asarone", "C12H16O3", ""),
+        ("Neryl 2-methylbutanoate", "C15H26O2", ""),
         ("Kolavenol", "", ""),
     ],
 )

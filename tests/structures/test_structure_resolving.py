@@ -106,6 +106,12 @@ def test_lost_descriptors_are_flagged_and_not_replaced_by_another_isomers(found)
     assert not found[Query("(-)-Menthol")].stereo_lost
 
 
+def test_a_library_skeleton_does_not_pass_for_the_isomer_that_a_name_states():
+    names = [Query("Decalin, cis-"), Query("Decalin")]
+    structures = resolve(names, lambda name, cas: "C1CCC2CCCCC2C1")
+    assert [one.stereo_lost for one in structures] == [True, False]
+
+
 def test_open_names_give_a_representative(found):
     assert found[Query("Dimethylpyrazine")].is_representative
     valine = found[Query("L-Valine, TMS derivative")]

@@ -8,6 +8,7 @@ from kovats.structures import derivatives, molecules
 from kovats.structures.derivative_names import Treatment
 from kovats.structures.identity import has_diastereomers
 from kovats.structures.readings import Reading
+from kovats.structures.spelling import states_stereo
 
 _ENOL = "[CH2][CH]=;!@[CH][OX2]"
 
@@ -61,8 +62,9 @@ def _named_molecule(reading: Reading) -> tuple[Chem.Mol, bool]:
     if is_from_opsin and reading.is_representative and molecules.has(named, _ENOL):
         # OPSIN's pick for a plain "hexenol" is no typical one.
         raise Unfit("unknown_name")
-    # The table of common names gives some compounds only their skeleton.
-    is_skeleton = reading.origin == "trivial" and not set(reading.smiles) & set("@/")
+    # The tables give some compounds only their skeleton, though the name is that of one isomer.
+    names_isomer = reading.origin == "trivial" or states_stereo(reading.text)
+    is_skeleton = names_isomer and not set(reading.smiles) & set("@/\\")
     if not ((reading.stereo_lost or is_skeleton) and has_diastereomers(Chem.MolToSmiles(named))):
         return named, False
     # An entry found without the name's descriptors has the stereochemistry of another isomer.

@@ -68,7 +68,7 @@ _AFTER_TERPENES = {
 }
 _BY_DOUBLE_BONDS = {1: "alkene", 2: "alkadiene", 3: "alkatriene"}
 _TERPENES_BY_CARBONS = {10: "monoterpene", 15: "sesquiterpene", 20: "diterpene"}
-_TERPENE_ESTER = re.compile(r"(?i)(?:yl|ol|hydrate|oxide) (\w+ate)\b")
+_TERPENE_ESTER = re.compile(r"(?i) (?!hydrate)(\S+ate)\b")
 _ACYL_CARBONS = {
     "formate": 1, "acetate": 2, "propionate": 3, "propanoate": 3, "butyrate": 4, "butanoate": 4,
     "isobutyrate": 4, "isobutanoate": 4, "isovalerate": 5,
@@ -76,7 +76,7 @@ _ACYL_CARBONS = {
 # Systematic stems, which a name built on a terpene's trivial name does not have.
 _NO_TERPENE = re.compile(
     r"(?i)dec[aey]|cos[aey]|non[ae]n|oct[ae]|hept[ae]|hex[aey]|pent[ae]|benz|phen[oy]l\b|naphth"
-    r"|adamant|ind[ae]n|furan\b|cyclo[\[(]|acid|unknown|unidentified"
+    r"|tolu|adamant|ind[ae]n|furan\b|cyclo[\[(]|acid|unknown|unidentified"
 )
 
 

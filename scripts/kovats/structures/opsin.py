@@ -29,8 +29,8 @@ _JAVA_OPTIONS = (
 _OPSIN_OPTIONS = ("-osmi", "--name", "--allowUninterpretableStereo")
 # These would override the options above.
 _USER_JAVA_OPTIONS = ("_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS")
-# OPSIN takes a terpinenol for three pinenes, as in terphenyl, and has the farnesenes wrong.
-_MISREAD = re.compile(r"(?i)terpinen(?!e)|farnesene")
+# OPSIN takes a terpinenol for three pinenes, as in terphenyl, and has these others wrong too.
+_MISREAD = re.compile(r"(?i)terpinen(?!e)|farnesene|linalool oxide")
 
 
 class Answer(NamedTuple):

@@ -103,6 +103,12 @@ def spellings(name: str) -> list[Spelling]:
     return [Spelling(text, lost) for text, lost in found.items() if text]
 
 
+def states_stereo(name: str) -> bool:
+    """Whether a name has descriptors that may tell diastereomers apart."""
+    bare, descriptors = _without_trailing_descriptors(_in_reading_order(tidy(name)))
+    return bool(descriptors or _INNER_DESCRIPTOR.search(_OPTICAL.sub("", bare)))
+
+
 def _in_reading_order(name: str) -> str:
     """Undo Adams's inversion, as in "Pinene <alpha->"."""
     adams = re.fullmatch(r"([^<]+?) ?<([^>]+?)-?>(.*)", name)
