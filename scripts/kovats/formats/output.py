@@ -16,19 +16,20 @@ from kovats.formats.table import Table
 Output = tuple[Path | None, Iterable[bytes]]
 
 _ROWS_AT_ONCE = 20_000
-_NEEDS_QUOTES = r'^"|[\t\n\r]'
+# Whatever some program takes for the end of a cell or a line.
+_BREAKS = r"[\t\n\v\f\r]+"
 
 
 def tsv(table: Table) -> Iterator[bytes]:
-    """Quotes only a cell that would otherwise break its row, so that Galaxy shows plain text."""
-    yield ("\t".join(_quoted(pl.Series(table.headers))) + "\n").encode()
+    """A line for each row and a tab between cells, as Galaxy's tools, R and pandas all read it."""
+    yield ("\t".join(_on_one_line(pl.Series(table.headers))) + "\n").encode()
     for start in range(0, len(table), _ROWS_AT_ONCE):
         cells = [column.slice(start, _ROWS_AT_ONCE) for column in table.columns]
         text = _joined(cells)
         # Counting the separators in the result is far quicker than searching every cell.
         breaks = np.count_nonzero(np.frombuffer(text, np.uint8) <= ord("\r"))
         if breaks != len(cells) * len(cells[0]) or b'"' in text:
-            text = _joined(list(map(_quoted, cells)))
+            text = _joined(list(map(_on_one_line, cells)))
         yield text
 
 
@@ -39,10 +40,12 @@ def _joined(columns: list[pl.Series]) -> bytes:
     return buffer.getvalue()
 
 
-def _quoted(cells: pl.Series) -> pl.Series:
+def _on_one_line(cells: pl.Series) -> pl.Series:
+    """Breaks become a space. Only a cell with a quotation mark is quoted, as R needs it."""
     if cells.dtype != pl.String:
         return cells
-    needs_quotes = cells.str.contains(_NEEDS_QUOTES)
+    cells = cells.str.replace_all(_BREAKS, " ")
+    needs_quotes = cells.str.contains('"', literal=True)
     if not needs_quotes.any():
         return cells
     quoted = '"' + cells.str.replace_all('"', '""', literal=True) + '"'
