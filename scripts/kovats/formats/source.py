@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from kovats.errors import InputError
+from kovats.errors import InputError, counted
+from kovats.formats.text import vocabulary
 from kovats.settings import setting
 
 log = logging.getLogger(__name__)
@@ -26,7 +27,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _STRAY_BYTES = "kovats-stray-bytes"
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_END_OF_FILE_MARKS = "\0\x1a"
+_SAMPLED_CHARACTERS = 20_000
 _NOT_TEXT = (
     "is not a table, report or spectrum file that can be read (it holds binary data); "
     "export the peak list as text, xlsx or ANDI"
@@ -124,13 +127,31 @@ def decode(data: bytes, label: str, encoding: str | None = None) -> tuple[str, s
         raise InputError(
             f"{label}: is not whole {encoding} text, so it is truncated or damaged; export it again"
         ) from error
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip(_END_OF_FILE_MARKS)
     if not text or text.isspace():
         raise InputError(f"{label}: is empty; check that the export or upload finished")
-    if "\0" in text or len(_CONTROL.findall(text[:20_000])) > 2:
-        raise InputError(f"{label}: {_NOT_TEXT}")
+    _check_is_text(text, label)
     _check_line_length(text, label)
-    return text, encoding
+    return _without_control_characters(text, label), encoding
+
+
+def _check_is_text(text: str, label: str) -> None:
+    """Text may hold a stray control character; in binary data about one byte in ten is one."""
+    head = text[:_SAMPLED_CHARACTERS]
+    if "\0\0" in head or len(_CONTROL.findall(head)) > max(2, len(head) / 50):
+        raise InputError(f"{label}: {_NOT_TEXT}")
+
+
+def _without_control_characters(text: str, label: str) -> str:
+    """A space takes the place of each, so that the halves of a damaged number stay apart."""
+    ends = text[:_SAMPLED_CHARACTERS] + text[-_SAMPLED_CHARACTERS:]
+    if not (_CONTROL.search(ends) or any(mark in text for mark in _END_OF_FILE_MARKS)):
+        return text
+    if "\0\0" in text:
+        raise InputError(f"{label}: has a blanked stretch, so it is damaged; export it again")
+    text, count = _CONTROL.subn(" ", text)
+    log.info(f"{label}: read {counted(count, 'control character')} as a space")
+    return text
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -147,8 +168,7 @@ def _marked_encoding(data: bytes) -> str | None:
 def _unmarked_encoding(data: bytes, label: str) -> str:
     if data.isascii():
         return "utf-8"
-    if b"\0" in data[:20_000]:
-        raise InputError(f"{label}: {_NOT_TEXT}")
+    _check_is_text(data[:_SAMPLED_CHARACTERS].decode("latin-1").rstrip(_END_OF_FILE_MARKS), label)
     try:
         data.decode()
     except UnicodeDecodeError as error:
@@ -156,7 +176,8 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
         if error.reason == "unexpected end of data" and not data[: error.start].isascii():
             return "utf-8"
         lenient = data.decode(errors="replace")
-        if sum(letter > "\x7f" for letter in lenient[:200_000]) > 2 * lenient.count("\ufffd"):
+        beyond_ascii = len(lenient) - len(lenient.encode("ascii", "ignore"))
+        if beyond_ascii > 2 * lenient.count("\ufffd") and not _code_page_of_headers(data):
             log.warning(f"{label}: is UTF-8 with a few bytes that are not; check its names")
             return "utf-8"
         encoding = _legacy_code_page(data)
@@ -169,8 +190,22 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
     return "utf-8"
 
 
+def _code_page_of_headers(data: bytes) -> str | None:
+    """The East Asian code page in which the file names a column that we know."""
+    for encoding in ("gb18030", "cp932", "cp950"):
+        head = data[:_SAMPLED_CHARACTERS].decode(encoding, "replace")
+        if any(word in head for word in vocabulary.TELLTALE_WORDS) and _decodes(data, encoding):
+            return encoding
+    return None
+
+
 def _legacy_code_page(data: bytes) -> str:
-    head = data[:200_000]
+    if known := _code_page_of_headers(data):
+        return known
+    # The first letter beyond ASCII may stand far down a large file.
+    first_letter = re.search(rb"[\x80-\xff]", data)
+    start = data.rfind(b"\n", 0, first_letter.start() if first_letter else 0) + 1
+    head = data[start : start + 200_000]
     if re.search(rb"[\x80-\xff]{4}", head):
         # Whole words outside ASCII give a detector enough to go on; a few accents do not.
         from charset_normalizer import from_bytes

@@ -11,6 +11,7 @@ from kovats.errors import InputError
 from kovats.formats.table import Table
 from kovats.formats.text import headers, numbers
 from kovats.retention.units import SECONDS_IN
+from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +19,14 @@ log = logging.getLogger(__name__)
 _LONGEST_RUN = {"min": 999.0, "s": 20_000.0, "ms": 2e7, "h": 24.0, None: 20_000.0}
 # ChromaTOF writes both dimensions of GCxGC in one cell: "555, 0.832".
 _TWO_DIMENSIONS = r"^\s*(\d+(?:[.,]\d+)?)\s*(?:[,;]\s+|\s[,;]\s*)\d+(?:[.,]\d+)?\s*$"
-_WITH_UNIT = r"^(?P<value>.*\d)\s*(?P<unit>\p{L}+)\.?$"
+_WITH_UNIT = r"^(?P<value>.*\d)\s*[\[(]?(?P<unit>\p{L}+)\.?[\])]?$"
+_IN_BRACKETS = r"^[\[(]\s*(.*?)\s*[\])]$"
+# 6'37" and 6 min 37 s
+_MINUTES_AND_SECONDS = (
+    r"""^(\d+)\s*(?:['′’]|min|m|分)\s*([0-5]?\d(?:[.,]\d+)?)\s*(?:["″”秒s]|''|sec)$"""
+)
+# Hours after which a clock's reading is hardly a retention time.
+_HOURS_OF_NO_RUN = 3
 _CLOCK = r"^(?:(?P<h>\d+):)?(?P<min>\d+):(?P<s>[0-5]?\d(?:[.,]\d+)?)$"
 
 
@@ -48,9 +56,34 @@ def read_times(table: Table, keep_zero: bool = False) -> Times:
             f"{table.label}: column '{table.headers[position]}' holds no retention time "
             f"(found '{found[:40]}'); name the right column with {table.options.column_setting}"
         )
+    if _is_adjusted(table, position):
+        log.warning(
+            f"{table.label}: its times are already adjusted (t'R); the ladder's and the peaks' "
+            "must both be, and the hold-up time is then 0"
+        )
     unit = stated or unit
     table.say_taken(f"times ({unit or 'unit not stated'})", position)
     return Times(values, unit, position)
+
+
+def refuse_second_adjustment(table: Table, holdup: Floats | float) -> None:
+    """Stop before a hold-up time is taken off times that are free of it already."""
+    if np.any(holdup) and _is_adjusted(table, _time_column(table)):
+        raise InputError(
+            f"{table.label}: its times are already adjusted (t'R), so the hold-up time would be "
+            f"taken off twice; give the times since injection, or for indices "
+            f"{setting('holdup', '0')}"
+        )
+
+
+def _is_adjusted(table: Table, position: int) -> bool:
+    if table.headers[position] == "rt":  # ours repeats the user's best column
+        position = next(iter(_best_of(headers.time_columns(table.headers[:position]))), position)
+    return headers.is_adjusted_time(table.headers[position])
+
+
+def _best_of(ranks: dict[int, int]) -> list[int]:
+    return [position for position, rank in ranks.items() if rank == min(ranks.values())]
 
 
 def has_times(table: Table) -> bool:
@@ -70,7 +103,7 @@ def _time_column(table: Table) -> int:
             f"{table.label}: no retention time among the columns {table.quoted_headers()}; "
             f"name it with {option}"
         )
-    best = [position for position, rank in ranks.items() if rank == min(ranks.values())]
+    best = _best_of(ranks)
     if len(best) > 1 and not (table.has_header and _same_times(table, best)):
         raise InputError(
             f"{table.label}: several columns may hold the retention time "
@@ -113,9 +146,11 @@ def _parse(table: Table, position: int) -> tuple[Floats, str | None]:
         unit_column = None  # it belongs to rt
     row_units = None if unit_column is None else table.text(unit_column)
     if cells.str.contains(r"[^0-9.,eE+-]").any():
-        cells = cells.str.strip_chars().str.replace(_TWO_DIMENSIONS, "${1}")
+        cells = cells.str.strip_chars().str.replace(_IN_BRACKETS, "${1}")
+        cells = cells.str.replace(_TWO_DIMENSIONS, "${1}")
+        cells = cells.str.replace(_MINUTES_AND_SECONDS, "${1}:${2}")
         if cells.str.contains(_CLOCK).any():
-            return _clock_minutes(cells), "min"
+            return _clock_minutes(cells, f"{table.label}: column '{header}'"), "min"
         parts = cells.str.extract_groups(_WITH_UNIT).struct
         in_cell = _unit_names(parts.field("unit"))
         if in_cell.is_not_null().any():
@@ -142,12 +177,24 @@ def _unit_names(cells: pl.Series) -> pl.Series:
     return lower.replace_strict(headers.UNIT_OF_WORD, default=None, return_dtype=pl.String)
 
 
-def _clock_minutes(cells: pl.Series) -> Floats:
+def _clock_minutes(cells: pl.Series, where: str) -> Floats:
+    """A spreadsheet takes a typed 6:37 for hours and minutes, and stores it as 6:37:00."""
     parts = cells.str.extract_groups(_CLOCK).struct
     hours, minutes, seconds = (
-        parts.field(name).str.replace(",", ".").cast(pl.Float64) for name in ("h", "min", "s")
+        parts.field(name).str.replace(",", ".").cast(pl.Float64).to_numpy()
+        for name in ("h", "min", "s")
     )
-    return (hours.fill_null(0) * 60 + minutes + seconds / 60).to_numpy(writable=True)
+    values: Floats = np.nan_to_num(hours) * 60 + minutes + seconds / 60
+    padded, exact = (hours >= 0) & (seconds == 0), (hours >= 0) & (seconds > 0)
+    latest = hours[padded].max(initial=0)
+    if latest >= (_HOURS_OF_NO_RUN if exact.any() else 1) and not hours[exact].any():
+        values[padded] /= 60
+        example = cells[int(np.flatnonzero(padded & (hours == latest))[0])]
+        log.warning(
+            f"{where}: times such as {example} are read as minutes and seconds "
+            f"({example.removesuffix(':00')}), which a spreadsheet stores as hours and minutes"
+        )
+    return values
 
 
 def carried_columns(table: Table, times: Times) -> dict[str, pl.Series | str]:

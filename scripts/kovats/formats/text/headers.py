@@ -1,96 +1,50 @@
-"""What a column's header means: the one table of synonyms, and units in headers."""
+"""What a column's header means, and units in headers."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from kovats.formats.text import vocabulary
+from kovats.formats.text.vocabulary import NOT_THE_MEASURED_VALUE, PLAIN_TIME
+
 _UNIT_WORDS = {
-    "min": "min mins minute minutes minuten minuti minutos minuto minuter minuty minut мин",
-    "s": "s sec secs sek seg second seconds sekunden secondes secondi segundos seconden sekundy "
+    "min": "分 分钟 min mins minute minutes minuten minuti minutos minuto minuter minuty minut мин",
+    "s": "秒 s sec secs sek seg second seconds sekunden secondes secondi segundos seconden sekundy "
     "sekunder с сек",
     "ms": "ms msec millisecond milliseconds",
     "h": "h hr hours",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 
-# Headers without case, accents, spaces or punctuation. Earlier ones win, except for the time.
-_SYNONYMS = {
-    "time": """rt tr retentiontime rettime rtime retentiontimes retntime rettm averagert
-        rowretentiontime peakretentiontime componentrt centerx tmean rtmed apexrt rtapex apex
-        peakrt rtquery 1stdimensiontime firstdimensiontime rt1d 1drt 1tr retentionszeit retzeit rz
-        tempsderetention tempsretention tiempoderetencion tiemporetencion tempodiritenzione
-        tempoderetencao retentietijd retentionstid retensjonstid retentioaika czasretencji
-        retencnicas retenciosido
-        времяудерживания χρονοςκατακρατησης 保持時間 保留时间""",
-    "index": """retentionindex ri lri ki rti kovatsindex kovats kovatsri kovatsrti
-        linearretentionindex kovatsretentionindex retindex retentionindices averageri componentri
-        riexp expri experimentalri ricalc calcri calculatedri rical measuredri rimeasured riobs
-        observedri lriexp lricalc kiexp kicalc ai arithmeticindex retentionsindex indicederetention
-        indicederetencion indicediritenzione indicederetencao retentieindex indeksretencji
-        retencniindex индексудерживания ir irl rowri index""",
-    "name": """name compoundname compound componentname component metabolitename peakname
-        libraryid hitname analyte analytename substance substancename metabolite constituent
-        constituents compounds components nameasprinted odorant chemicalname identification
-        preferredannotationcompoundname rowidentitymainid annotation tentativename verbindung
-        substanz stoff komponente bezeichnung substanzname nom compose nomducompose nombre
-        compuesto nome composto naam verbinding nazwa zwiazek nazev navn namn nimi название
-        вещество компонент nameofhydrocarbon hydrocarbon marker standard title 化合物名""",
-    "cas": "cas casno casnumber casrn casnr casnummer numerocas ncas nocas casregistrynumber casid",
-    "inchikey": "inchikey standardinchikey",
-    "structure": "smiles isomericsmiles canonicalsmiles structure inchi standardinchi",
-    "formula": "formula molecularformula molformula summenformel formel formule formulabrute",
-    "area": """area peakarea componentarea corrarea areacounts absolutearea totalarea flache
-        flaeche peakflache aire surface oppervlakte powierzchnia plocha площадь 面積 峰面积""",
-    "area_percent": """areapercent relareapercent relarea relativearea relativeareapercent
-        peakareapercent areapct pcttotal percentoftotal percentarea areasumpercent flachepercent
-        airepercent percent contentpercent compositionpercent""",
-    "height": """height peakheight componentheight hohe hauteur altura altezza hoogte intensity
-        abundance response signalintensity tic высота""",
-    "spectrum": "spectrum spectra eispectrum massspectrum ms1spectrum spektrum",
-    "carbon": """carbonnumber carbonnumbers carbons carbon carbonno carbonatoms numberofcarbons
-        numberofcarbonatoms carboncount chainlength cnumber cno cn nc ncarbons kohlenstoffzahl
-        czahl catome nombredecarbones nombredecarbone numerodecarbonos numerodicarboni carbonos
-        carbone koolstofgetal alkane alkanes nalkane nalkanes alkan nalkan alkane alcane alcano
-        alcanos alkaan fame num c n z""",
-    "sample": """sample samplename sampleid probe probenname echantillon muestra campione amostra
-        monster injectionname""",
-    "file": "filename datafile datafilename file datei",
-    "sheet": "sheet",
-    "signal": "signal channel detector",
-    "batch": "batch batchid",
-    "order": "injectionorder runorder analyticalorder seqline",
-    "phase": "phaseclass phase stationaryphase column columnname columntype saule colonne",
-    "temperature": "temperaturec temperature columntemperature temp tc",
-    "serial": "peak peakno peaknumber pk no nr id rowid number",
-}
 _RANKS = {
     role: {word: rank for rank, word in reversed(list(enumerate(words.split())))}
-    for role, words in _SYNONYMS.items()
+    for role, words in vocabulary.SYNONYMS.items()
 }
-_PLAIN_TIME = {
-    *"time times zeit temps tiempo tempo tijd tid czas время t ret retention".split(),
-    "",  # a header that is only a unit, such as "Minutes"
-}
-_NOT_THE_MEASURED_VALUE = {
-    *"""start end stop from to begin left right max maximum minimum low high range window delta
-    diff difference dev error err shift std sd stdev tol tolerance lib library lit literature ref
-    reference expected predicted theoretical nist adams db rel relative adjusted corrected net
-    holdup dead similarity score matched match 2nd second2 2d input unit width method scale
-    status uncertainty offset drift rungs warning consensus""".split()
-}
-# Programs whose exports are in minutes without saying so.
-_ALWAYS_MINUTES = {"rowretentiontime", "centerx", "componentrt", "tmean"}
 _BRACKETED = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+_EAST_ASIAN_RUN = r"[\u3040-\u30fa\u30fc\u4e00-\u9fff]+"
+_EAST_ASIAN_WORD = "|".join(sorted(vocabulary.ENGLISH_OF, key=len, reverse=True))
+# t'R, tR' and RT', but not a header in quotation marks.
+_PRIMED = re.compile(r"(?i)(?<![\w'‘])(?:t_?['’′´`ʹ][ _]?\(?r|(?:t[ _]?r|rt)['’′´`ʹ])(?![a-z])")
 
 
 @lru_cache(maxsize=4096)
 def words(header: str) -> tuple[str, ...]:
-    text = unicodedata.normalize("NFKD", header[:200].replace("%", " percent "))
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    text = re.sub(r"(?i)^rtin(?=seconds|minutes)", "rt ", text)
+    text = header[:200]
+    if not text.isascii():
+        text = re.sub(_EAST_ASIAN_RUN, _in_english, unicodedata.normalize("NFKC", text))
+        text = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = re.sub(r"(?i)^rtin(?=seconds|minutes)", "rt ", text.replace("%", " percent "))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
     return tuple(re.findall(r"[^\W_]+", text.lower()))
+
+
+def _in_english(run: re.Match[str]) -> str:
+    """Word by word, if every word is known: an unknown one may change the meaning."""
+    known = re.findall(_EAST_ASIAN_WORD, run[0])
+    is_whole = "".join(known) == run[0]
+    return f" {' '.join(vocabulary.ENGLISH_OF[word] for word in known) if is_whole else run[0]} "
 
 
 def squash(header: str) -> str:
@@ -114,7 +68,9 @@ def _without_unit(header: str) -> tuple[list[str], str | None]:
 
 
 def unit_in(header: str) -> str | None:
-    return _without_unit(header)[1] or ("min" if squash(header) in _ALWAYS_MINUTES else None)
+    return _without_unit(header)[1] or (
+        "min" if squash(header) in vocabulary.ALWAYS_MINUTES else None
+    )
 
 
 def unit_named(cell: str) -> str | None:
@@ -128,17 +84,35 @@ def time_rank(header: str) -> int | None:
     """0 for a usual name of the retention time, more for a looser one, else None."""
     parts, unit = _without_unit(header)
     squashed = "".join(parts)
+    if _PRIMED.search(header):
+        return 3
     if squashed in _RANKS["time"]:
         return 0
     if header == "predicted_rt":  # ours, and the last resort
-        return 3
-    if _NOT_THE_MEASURED_VALUE.intersection(parts) or len(parts) > 5 or ":" in header.rstrip(":"):
+        return 4
+    if NOT_THE_MEASURED_VALUE.intersection(parts) or len(parts) > 5 or ":" in header.rstrip(":"):
         return None
-    if {"rt", "tr", "rt1", "rt2"}.intersection(parts) or any(
-        len(name) > 6 and name in squashed for name in _RANKS["time"]
-    ):
+    if {"rt", "tr", "rt1", "rt2"}.intersection(parts):
         return 1
-    return 2 if squashed in _PLAIN_TIME and (squashed or unit) else None
+    if vocabulary.INDEX_WORDS.intersection(parts):
+        return None
+    if any(len(name) > 6 and name in squashed for name in _RANKS["time"]):
+        return 1
+    beside = {part for part in parts if not _means_retention(part)}
+    if len(beside) < len(set(parts)) and beside:  # "Reten. time", "Retention I (min)"
+        return 1 if beside & PLAIN_TIME or (unit and beside <= vocabulary.FIRST_DIMENSION) else None
+    bare = "".join(part for part in parts if part not in ("peak", "apex"))
+    is_plain = bare in PLAIN_TIME or (_means_retention(bare) and unit)
+    return 2 if is_plain and (bare or (unit and not parts)) else None
+
+
+def _means_retention(word: str) -> bool:
+    return re.fullmatch(vocabulary.RETENTION, word) is not None
+
+
+def is_adjusted_time(header: str) -> bool:
+    """Whether the header of a time says that the hold-up time has been taken off."""
+    return bool(_PRIMED.search(header) or vocabulary.ADJUSTED.intersection(words(header)))
 
 
 def first_named(headers: Sequence[str], squashed_names: Sequence[str]) -> int | None:
@@ -170,20 +144,37 @@ def _role_rank(header: str, role: str) -> int | None:
     if squash(header) in ranks:
         return ranks[squash(header)]
     parts = set(words(header))
-    if _NOT_THE_MEASURED_VALUE & parts or (role != "area_percent" and "percent" in parts):
+    qualifiers = vocabulary.QUALIFIERS.get(role, set())
+    is_percent = "percent" in parts
+    if (parts - qualifiers) & NOT_THE_MEASURED_VALUE or (is_percent and role != "area_percent"):
         return None
-    bare = squash(_BRACKETED.sub("", header))
-    if bare in ranks:
-        return len(ranks) + ranks[bare]
-    if role == "index" and (parts & {"ri", "lri", "ki"} or "retentionindex" in bare):
-        return 3 * len(ranks)
-    return None
+    bare = words(_BRACKETED.sub("", header))
+    if "".join(bare) in ranks:
+        return len(ranks) + ranks["".join(bare)]
+    if role == "index":
+        return 3 * len(ranks) if _names_an_index(words(header)) else None
+    # What is left without the qualifiers is a synonym, or one of the qualifiers is.
+    told = words(header) if is_percent else bare
+    core = "".join(word for word in told if word not in qualifiers)
+    found = [ranks[word] for word in ([core] if core else told) if word in ranks]
+    return 2 * len(ranks) + min(found) if found else None
+
+
+def _names_an_index(parts: Sequence[str]) -> bool:
+    spelled_out = any(map(_means_retention, parts)) and vocabulary.INDEX_WORDS.intersection(parts)
+    abbreviated = vocabulary.INDEX_ABBREVIATIONS.intersection(parts)
+    return bool(spelled_out or abbreviated or "retentionindex" in "".join(parts))
 
 
 def columns_for(headers: Sequence[str], role: str) -> list[int]:
     """Positions of the columns that play a role, the best first."""
     ranked = [(_role_rank(header, role), position) for position, header in enumerate(headers)]
     return [position for _, position in sorted(pair for pair in ranked if pair[0] is not None)]
+
+
+def amount_columns(headers: Sequence[str]) -> list[int]:
+    """Positions of the columns that say how large a peak is."""
+    return [i for role in ("area", "area_percent", "height") for i in columns_for(headers, role)]
 
 
 def count_known(cells: Sequence[str]) -> int:
