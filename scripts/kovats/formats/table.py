@@ -170,6 +170,7 @@ class Table:
         ]
         # A "Signal" that differs in every row is a detector reading, not a detector's name.
         found = [part for part in found if not part.str.contains(r"^\d+[.,]\d+$").all()]
+        found = list(map(self._filled_down, found))
         varying = [part for part in found if part.n_unique() > 1] or found[:1]
         if not varying:
             return None
@@ -177,6 +178,14 @@ class Table:
         for part in varying[1:]:
             names = names + " / " + part
         return names
+
+    def _filled_down(self, names: pl.Series) -> pl.Series:
+        """A name that is written once, on its sample's first row, holds for the rows below it."""
+        is_blank = names == ""
+        if not is_blank.any() or is_blank[0] or not names.filter(~is_blank).is_unique().all():
+            return names
+        log.info(f"{self.label}: rows that name no sample are taken for the sample above them")
+        return names.replace("", None).forward_fill()
 
     def sample_codes(self) -> Ints:
         names = self.sample_names()

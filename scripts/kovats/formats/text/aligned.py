@@ -9,6 +9,7 @@ from kovats.errors import InputError
 from kovats.formats.source import check_shape
 from kovats.formats.text import headers, layout
 from kovats.formats.text.numbers import is_number
+from kovats.formats.text.totals import TOTAL
 
 Span = tuple[int, int]
 
@@ -110,8 +111,10 @@ def _split_block(lines: list[str], label: str, offset: int) -> list[list[str]]:
     first = next(number for number, line in enumerate(lines) if number and _is_data(line))
     end = next((n for n in range(first, len(lines)) if _ends_table(lines[n])), len(lines))
     table, rest = lines[:end], [[line.strip()] for line in lines[end:]]
-    if rest and (total := layout.TOTAL.match(rest[0][0])):
+    if rest and (total := TOTAL.match(rest[0][0])):
         rest[0] = [total[0]]
+    elif len(rest) > 1 and _is_unlabelled_total(lines[end + 1], lines[first]):
+        rest[1] = ["Total"]
     data = [line for line in table[first:] if _is_data(line)]
     ruler = next((line for line in table[1:first] if _RULER.fullmatch(line)), "")
     spans = [match.span() for match in re.finditer(r"[-=_]+", ruler)]
@@ -129,10 +132,16 @@ def _split_block(lines: list[str], label: str, offset: int) -> list[list[str]]:
 
 
 def _ends_table(line: str) -> bool:
-    total = layout.TOTAL.match(line.strip())
+    total = TOTAL.match(line.strip())
     is_total = total is not None and all(map(is_number, line.strip()[total.end() :].split()))
     is_setting = re.match(r"\s*[A-Za-z*][\w .*]*: ", line) is not None
     return is_total or is_setting or _RULER.fullmatch(line) is not None
+
+
+def _is_unlabelled_total(line: str, peak: str) -> bool:
+    """Under a rule, a total has only numbers, and fewer of them than a peak."""
+    words = line.split()
+    return all(map(is_number, words)) and 0 < len(words) < sum(map(is_number, peak.split()))
 
 
 def _gutter_spans(header: str, data: list[str]) -> list[Span]:

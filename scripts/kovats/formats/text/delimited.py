@@ -12,8 +12,10 @@ from kovats.arrays import Ints
 from kovats.errors import InputError
 from kovats.formats.source import MAX_LINE_CHARACTERS, check_shape
 from kovats.formats.table import Table
-from kovats.formats.text import aligned, headers, layout
+from kovats.formats.text import aligned, headers, layout, side_by_side
+from kovats.formats.text.header_row import KEY_EVIDENCE, find_header
 from kovats.formats.text.numbers import is_number
+from kovats.formats.text.totals import TOTAL
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 
@@ -49,7 +51,7 @@ def _choose_separator(lines: list[str], hint: str | None) -> str | None:
             for line in lines
             if line.strip()
         ]
-        found = layout.find_header(rows, hint)
+        found = find_header(rows, hint)
         body = rows[found[0] :] if found else rows
         width, count = Counter(map(len, body)).most_common(1)[0]
         evidence = found[1] if found and len(body[0]) > 1 else 0
@@ -59,7 +61,7 @@ def _choose_separator(lines: list[str], hint: str | None) -> str | None:
         if score > best_score:
             best, best_score = separator, score
     # A report in columns may hold a stray comma in a title.
-    if best_score[0] < 10 and best != "\t" and aligned.has_header_line(lines, hint):
+    if best_score[0] < KEY_EVIDENCE and best != "\t" and aligned.has_header_line(lines, hint):
         return None
     return best
 
@@ -141,14 +143,14 @@ def _check_widths(
 ) -> pl.DataFrame:
     """Refuse rows whose cells cannot be lined up with the header; mend R's row names."""
     rows = layout.head_rows(grid)
-    found = layout.find_header(rows, hint)
-    if found is None:
+    found = find_header(rows, hint)
+    if found is None or side_by_side.parts(rows, found[0]):
         return grid
     start, width = found[0], int(widths[found[0]])
     body = widths[start + 1 :]
     if not whole and len(body) > 1 and body[-1] < width <= body[:-1].min():
         lead = (grid[-1, 0] or "").strip()
-        if not (layout.TOTAL.fullmatch(lead) or lead.startswith("#")):
+        if not (TOTAL.fullmatch(lead) or lead.startswith("#")):
             raise InputError(
                 f"{label}: line {len(widths)} stops after {body[-1]} of {width} cells, so the "
                 "file is truncated; export it again"

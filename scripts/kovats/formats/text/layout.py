@@ -1,115 +1,49 @@
-"""Find the tables in a grid of cells: titles, headers, unit rows, totals and footers."""
+"""Find the tables in a grid of cells, and leave out their titles, totals and footers."""
 
 import logging
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Bools, Ints
-from kovats.errors import InputError, counted
+from kovats.arrays import Bools
+from kovats.errors import InputError, counted, listing
 from kovats.formats.table import Table, stacked
-from kovats.formats.text import headers
+from kovats.formats.text import header_row, headers, side_by_side
+from kovats.formats.text.cells import Row, filled, is_rule, is_value, rows_with_value, trimmed
 from kovats.formats.text.numbers import is_number
+from kovats.formats.text.totals import Sums
 
 log = logging.getLogger(__name__)
 
 HEAD_ROWS = 300
-Row = list[str]
+# Rows without a time are looked at one by one, up to this many.
+_MOST_SUSPECTS = 5000
+_FOOTER_ROWS = 4
 
-_STARTS_AS_NUMBER = r"""^\s*(?:="|')?[-+−]?[.,]?\d"""
-_VALUE = re.compile(_STARTS_AS_NUMBER + r"[\d.,:;\s'’eE+\"-]*(?:min|s|sec)?\s*$")
-TOTAL = re.compile(
-    r"(?i)(?:(?:grand|sub) ?)?(?:totals?|totale|totaal|totaux|sum|summe|somme|suma|somma|soma|"
-    r"gesamt|insgesamt|razem|итого|average|mean|mittelwert|maximum|minimum)"
-    r"(?: (?:identified|area|peaks?))?\s*(?:\(?%\)?)?\s*:?"
-)
-_UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|[-#%]|a\.?u\.?|counts?|cts|[mµu]?[vau]+|pa|i\.?u\.?|units?|"
-    r"[mµunk]?[glm]|ppm|da|°c|\w{1,6}[*·/]\w{1,3}"
-)
 _REMARK = re.compile(r"^[#*=_-]|:|(?:\S+ ){3}")
 _PART_TITLE = re.compile(r"(?i)signal|channel|detector|\bTIC\b|sample|injection name|data ?file")
 
 
-def _cells(row: Sequence[str | None]) -> Row:
-    return [(cell or "").strip() for cell in row]
-
-
 def head_rows(grid: pl.DataFrame) -> list[Row]:
-    return [_cells(row) for row in grid.head(HEAD_ROWS).rows()]
-
-
-def _filled(row: Row) -> int:
-    return sum(map(bool, row))
-
-
-def _is_value(cell: str) -> bool:
-    return _VALUE.match(cell) is not None
-
-
-def _key_column(row: Row, hint: str | None) -> int | None:
-    """The column whose numbers tell a data row from any other: the time, else the index."""
-    if hint and not hint.isdecimal():
-        for position, cell in enumerate(row):
-            if cell and headers.squash(cell) == headers.squash(hint):
-                return position
-    if (time := headers.best_time_column(row)) is not None:
-        return time
-    return next(iter(headers.columns_for(row, "index")), None)
-
-
-def find_header(rows: Sequence[Row], hint: str | None = None) -> tuple[int, int] | None:
-    """The header among the first rows, and the strength of the evidence for it."""
-    best: tuple[int, int] | None = None
-    values_above = 0
-    for number, row in enumerate(rows):
-        numeric = sum(map(is_number, row))
-        key = _key_column(row, hint) if numeric < _filled(row) else None
-        known = headers.count_known(row) if numeric < _filled(row) else 0
-        following = [other for other in rows[number + 1 : number + 9] if _filled(other)]
-        # "Run time (min), 30" above a table is a setting, not a header.
-        is_setting = _filled(row) == 2 and numeric == 1
-        if (known or key is not None) and not is_setting:
-            strength = min(known, 6)
-            # R leaves the row names out of the header, which shifts the values by one.
-            if key is not None and any(any(map(_is_value, o[key : key + 2])) for o in following):
-                strength += 10
-            if following and _filled(row) * 2 < max(map(_filled, following)) + (_filled(row) == 1):
-                strength -= 10
-            if strength > (best[1] if best else 0):
-                best = (number, strength)
-        values_above += numeric > 0 and best is not None and best[1] > 10
-        if values_above > 3:
-            break
-    return best
-
-
-def _first_full_row(rows: Sequence[Row]) -> tuple[int, bool]:
-    """Where a table with no known header starts, and whether that row is a header at all."""
-    usual = Counter(map(_filled, rows)).most_common(1)[0][0]
-    start = next(i for i, row in enumerate(rows) if _filled(row) >= min(usual, 2))
-    for number in range(start, len(rows)):
-        if any(map(_is_value, rows[number])):
-            above = rows[number - 1]
-            has_header = number > start and _filled(above) >= _filled(rows[number]) - 1
-            return (number - 1, True) if has_header else (number, False)
-    return start, False
+    return [trimmed(row) for row in grid.head(HEAD_ROWS).rows()]
 
 
 def table_in(grid: pl.DataFrame, label: str, hint: str | None = None) -> Table | None:
     """Every table in the grid, stacked. None if the grid holds no data row."""
-    filled = grid.select(pl.any_horizontal(pl.all().str.contains(r"\S").fill_null(False)))
-    lines = np.flatnonzero(filled.to_series().to_numpy())
+    has_text = grid.select(pl.any_horizontal(pl.all().str.contains(r"\S").fill_null(False)))
+    lines = np.flatnonzero(has_text.to_series().to_numpy())
     if len(lines) == 0:
         return None
     if len(lines) < len(grid):
         grid = grid[lines]
     head = head_rows(grid)
-    found = find_header(head, hint)
-    start, has_header = (found[0], True) if found else _first_full_row(head)
+    found = header_row.find_header(head, hint)
+    start, has_header = (found[0], True) if found else header_row.first_full_row(head)
+    # A column that the user picked by number is one of the table as it stands.
+    if found and not (hint or "").isdecimal() and (parts := side_by_side.parts(head, start)):
+        return _one_under_the_other(grid[start + 1 :], parts, label, hint)
     starts = [start, *_further_headers(grid, start, head[start], hint)] if found else [start]
     after_gap = np.diff(lines, prepend=-1) > 1
     tables, titles, top = [], list[str](), 0
@@ -127,20 +61,32 @@ def table_in(grid: pl.DataFrame, label: str, hint: str | None = None) -> Table |
     return stacked(tables, key, [re.sub(r"(?i)^sample( name)?\W+", "", t) for t in titles])
 
 
-def _has_value(grid: pl.DataFrame, key: int) -> Bools:
-    return grid.to_series(key).str.contains(_STARTS_AS_NUMBER).fill_null(False).to_numpy()
+def _one_under_the_other(
+    body: pl.DataFrame, parts: list[side_by_side.Part], label: str, hint: str | None
+) -> Table | None:
+    tables = {}
+    for title, columns, header in parts:
+        cells = body[:, columns]
+        cells.columns = list(grid_schema(len(columns)))
+        if table := table_in(pl.concat([grid_of([header]), cells]), label, hint):
+            tables[title] = table
+    if not tables:
+        return None
+    log.info(f"{label}: read {len(tables)} tables side by side as the samples {listing(tables, 4)}")
+    has_samples = any(table.find("sample") is not None for table in tables.values())
+    return stacked(list(tables.values()), "sheet" if has_samples else "sample", list(tables))
 
 
 def _further_headers(grid: pl.DataFrame, start: int, header: Row, hint: str | None) -> list[int]:
-    key = _key_column(header, hint)
+    key = header_row.key_column(header, hint)
     if key is None:
         return []
-    rows = np.flatnonzero(~_has_value(grid, key))
+    rows = np.flatnonzero(~rows_with_value(grid, key))
     rows = rows[rows > start + 1]
-    if len(rows) > 5000:  # mostly rows without a time: look only for the same header again
+    if len(rows) > _MOST_SUSPECTS:  # look only for the same header again
         rows = rows[(grid.to_series(key).gather(rows) == header[key]).fill_null(False).to_numpy()]
     found = []
-    for number, cells in zip(rows, map(_cells, grid[rows].rows()), strict=True):
+    for number, cells in zip(rows, map(trimmed, grid[rows].rows()), strict=True):
         is_other_header = 0 in headers.time_columns(cells).values() and (
             headers.count_known(cells) > 1 and not any(map(is_number, cells))
         )
@@ -151,7 +97,7 @@ def _further_headers(grid: pl.DataFrame, start: int, header: Row, hint: str | No
 
 def _title(above: pl.DataFrame, previous: str) -> str:
     """What the rows above a header call its table. A mere page break keeps the last title."""
-    lines = [" ".join(filter(None, _cells(row))) for row in above.tail(60).rows()]
+    lines = [" ".join(filter(None, trimmed(row))) for row in above.tail(60).rows()]
     named = [line for line in lines if _PART_TITLE.match(line)]
     plain = [line for line in lines if re.search(r"\w", line) and not re.search(r"(?i)page", line)]
     return re.sub(r"\s+", " ", (named or plain or [previous])[-1])
@@ -163,21 +109,30 @@ class _Block:
     def __init__(
         self, grid: pl.DataFrame, after_gap: Bools, label: str, hint: str | None, has_header: bool
     ) -> None:
-        self.grid, self.after_gap, self.label, self.has_header = grid, after_gap, label, has_header
+        self.label, self.has_header = label, has_header
         self.header = [cell or "" for cell in grid.row(0)] if has_header else [""] * grid.width
-        self.key = _key_column(_cells(self.header), hint)
         self.units: dict[str, str] = {}
+        self.key = header_row.key_column(trimmed(self.header), hint)
+        self.first = int(has_header)
+        while 0 < self.first < min(len(grid), 4) and header_row.absorb(
+            self.header, trimmed(grid.row(self.first)), self.key, self.units
+        ):
+            self.first += 1
+            self.key = header_row.key_column(trimmed(self.header), hint) or self.key
+        self.body, self.after_gap = grid[self.first :], after_gap[self.first :]
 
     def table(self, is_last: bool) -> tuple[Table, int]:
         """The table, and how many rows it and its totals take up."""
-        first = int(self.has_header)
-        while self.has_header and first < min(len(self.grid), 4) and self._absorb(first):
-            first += 1
-        dropped, used = self._other_rows(first, is_last)
-        body = self.grid[first:]
-        if len(dropped):
-            log.info(f"{self.label}: left out {counted(len(dropped), 'row')} of totals or remarks")
-            body = body.filter(~np.isin(np.arange(first, len(self.grid)), dropped))
+        dropped, used = self._other_rows(is_last)
+        body = self.body
+        if dropped:
+            leads = (next(filter(None, trimmed(row))) for row in body[dropped].rows())
+            shown = dict.fromkeys(f"'{lead[:30]}'" for lead in leads if re.search(r"\w", lead))
+            log.info(
+                f"{self.label}: left out {counted(len(dropped), 'row')} of totals or remarks"
+                + (f" ({listing(shown, 3)})" if shown else "")
+            )
+            body = body.filter(~np.isin(np.arange(len(body)), dropped))
         kept = [
             position
             for position, header in enumerate(self.header)
@@ -186,65 +141,53 @@ class _Block:
         names = [self.header[i] if self.has_header else f"column_{i + 1}" for i in kept]
         columns = [body.to_series(position) for position in kept]
         table = Table(self.label, names, columns, units=self.units, has_header=self.has_header)
-        return table, used
+        return table, self.first + used
 
-    def _absorb(self, number: int) -> bool:
-        """Take a row under the header into it, if it holds units or the rest of the headers."""
-        row = _cells(self.grid.row(number))
-        if any(map(is_number, row)):
-            return False
-        if all(set(cell) <= set("-=_|+: ") for cell in row) and len("".join(row)) > len(row):
-            return True
-        under_key = row[self.key] if self.key is not None else ""
-        is_channel = _filled(row) > 1 and not row[0] and len(set(filter(None, row))) == 1
-        if is_channel and not headers.unit_named(under_key):
-            return bool(re.search(r"(?i)fid|tcd|ecd|tic|det|uv|ms|front|back|channel", under_key))
-        continues_key = under_key and headers.time_rank(under_key) == 2
-        if not (
-            continues_key or all(_UNIT.fullmatch(c) or headers.unit_named(c) for c in row if c)
-        ):
-            return False
-        for position, cell in enumerate(row):
-            header = self.header[position].strip()
-            if (unit := headers.unit_named(cell)) and headers.time_rank(header) is not None:
-                self.units[self.header[position]] = unit
-            elif "%" in cell or (cell and under_key and self._continues(header, cell)):
-                self.header[position] = f"{header} {cell}".strip()
-        return True
-
-    @staticmethod
-    def _continues(header: str, cell: str) -> bool:
-        return not header or bool(headers.count_known([cell]) and not headers.unit_named(cell))
-
-    def _other_rows(self, first: int, is_last: bool) -> tuple[Ints, int]:
+    def _other_rows(self, is_last: bool) -> tuple[list[int], int]:
         """Rows that are totals, remarks or the next table's title; and where the table ends."""
-        count = len(self.grid)
-        has_value = np.ones(count, bool) if self.key is None else _has_value(self.grid, self.key)
-        last_value = int(np.flatnonzero(has_value)[-1]) if has_value.any() else count
-        suspects = np.union1d(np.flatnonzero(~has_value)[-5000:], np.arange(count)[-4:])
-        suspects = suspects[suspects >= first]
-        dropped, used, closed = [], count, False
-        for number, row in zip(suspects, map(_cells, self.grid[suspects].rows()), strict=True):
-            lead = next(cell for cell in row if cell)
-            alone = _filled(row) == 1 and not _is_value(lead) and _filled(_cells(self.header)) != 1
-            in_tail = number > last_value or (self.key is None and number >= count - 4)
-            is_remark = alone and (
-                lead.startswith("#")
-                or not re.search(r"\w", lead)
-                or (in_tail and self.after_gap[number] and bool(_REMARK.search(lead)))
-            )
-            if TOTAL.fullmatch(lead) or (
-                in_tail and not has_value[number] and any(map(TOTAL.fullmatch, row))
+        count = len(self.body)
+        is_peak = np.ones(count, bool) if self.key is None else rows_with_value(self.body, self.key)
+        last_peak = int(np.flatnonzero(is_peak)[-1]) if is_peak.any() else count
+        footer = np.arange(count)[-_FOOTER_ROWS:]
+        suspects = np.union1d(np.flatnonzero(~is_peak)[-_MOST_SUSPECTS:], footer)
+        sums = Sums(self.body, trimmed(self.header), self.key, is_peak)
+        dropped, used, closed = list[int](), count, False
+        rows = map(trimmed, self.body[suspects].rows())
+        for number, row in zip(suspects.tolist(), rows, strict=True):
+            in_tail = number > last_peak or (self.key is None and number in footer)
+            if sums.is_total(number, row):
+                closed = number >= last_peak
+                if not closed and self._only_an_appendix_after(number):
+                    return [*dropped, *range(number, count)], number + 1
+            elif self._is_remark(number, row, in_tail) or (
+                number > last_peak
+                and (closed or (not is_last and (self._is_alone(row) or self.after_gap[number])))
             ):
-                closed = number >= last_value
-            elif is_remark or (number > last_value and (closed or not is_last)):
-                if not (closed or is_remark or alone or self.after_gap[number]):
-                    continue
-                closed, used = in_tail, min(used, int(number)) if in_tail else used
-            else:
+                if in_tail:
+                    closed, used = True, min(used, number)
+            elif not is_rule(row):
                 continue
             dropped.append(number)
-        return np.array(dropped, dtype=np.int64), used
+        return dropped, used
+
+    def _is_alone(self, row: Row) -> bool:
+        is_text = not any(map(is_value, row))
+        return filled(row) == 1 and is_text and filled(trimmed(self.header)) != 1
+
+    def _is_remark(self, number: int, row: Row, in_tail: bool) -> bool:
+        lead = next(cell for cell in row if cell)
+        if not self._is_alone(row):
+            return in_tail and lead.endswith(":") and self.key is not None
+        is_footnote = in_tail and bool(self.after_gap[number] and _REMARK.search(lead))
+        return is_footnote or lead.startswith("#") or not re.search(r"\w", lead)
+
+    def _only_an_appendix_after(self, total: int) -> bool:
+        """A title and a list of two columns, such as TotalChrom's missing components."""
+        if self.key is None or len(self.body) - total > HEAD_ROWS:
+            return False
+        title, *rest = head_rows(self.body[total + 1 :])
+        is_narrow = self.body.width > 4 and not any(any(row[2:]) for row in rest)
+        return is_narrow and not any(map(is_value, title))
 
 
 def require_rows(table: Table | None, label: str) -> Table:

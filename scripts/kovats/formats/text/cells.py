@@ -1,0 +1,35 @@
+"""Rows of a grid as text, and which of their cells hold a value."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from kovats.arrays import Bools
+
+Row = list[str]
+
+_STARTS_AS_NUMBER = r"""^\s*(?:="|['\[])?[-+−]?[.,]?\d"""
+_VALUE = re.compile(_STARTS_AS_NUMBER + r"[\d.,:;\s'’eE+\"-]*(?:min[a-z]*|s|sec[a-z]*)?\]?\s*$")
+
+
+def trimmed(row: Sequence[str | None]) -> Row:
+    return [(cell or "").strip() for cell in row]
+
+
+def filled(row: Row) -> int:
+    return sum(map(bool, row))
+
+
+def is_value(cell: str) -> bool:
+    """A number, with or without a unit of time; or a date or a clock's reading."""
+    return _VALUE.match(cell) is not None
+
+
+def is_rule(row: Row) -> bool:
+    """Whether a row is a printed line, and not a dash for each missing value."""
+    return all(set(cell) <= set("-=_|+: ") for cell in row) and max(map(len, row)) > 1
+
+
+def rows_with_value(grid: pl.DataFrame, column: int) -> Bools:
+    return grid.to_series(column).str.contains(_STARTS_AS_NUMBER).fill_null(False).to_numpy()

@@ -1,0 +1,150 @@
+"""Which row is a table's header, and what the rows right under it add to it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from kovats.formats.text import headers
+from kovats.formats.text.cells import Row, filled, is_rule, is_value
+from kovats.formats.text.numbers import is_number
+
+# Evidence from a time or index column with values under it, against one point for a known header.
+KEY_EVIDENCE = 10
+# Rows of bare numbers that make a trace; fewer do under a title, if no row above is as wide.
+_TRACE_ROWS, _FEW_TRACE_ROWS = 100, 5
+
+_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|[-#%]|a\.?u\.?|counts?|cts|[mµu]?[vau]+|pa|i\.?u\.?|units?|"
+    r"[mµunk]?[glm]|ppm|da|°c|\w{1,6}[*·/]\w{1,3}"
+)
+_CHANNEL = re.compile(r"(?i)fid|tcd|ecd|tic|det|uv|ms|front|back|channel")
+
+
+def key_column(row: Row, hint: str | None) -> int | None:
+    """The column whose numbers tell a data row from any other: the time, else the index."""
+    if hint and not hint.isdecimal():
+        for position, cell in enumerate(row):
+            if cell and headers.squash(cell) == headers.squash(hint):
+                return position
+    if (time := headers.best_time_column(row)) is not None:
+        return time
+    return next(iter(headers.columns_for(row, "index")), None)
+
+
+def find_header(rows: Sequence[Row], hint: str | None = None) -> tuple[int, int] | None:
+    """The header among the first rows, and the strength of the evidence for it."""
+    best: tuple[int, int] | None = None
+    rows_of_numbers = 0
+    for number, row in enumerate(rows):
+        following = [other for other in rows[number + 1 : number + 9] if filled(other)]
+        if (strength := _evidence(row, following, hint)) > (best[1] if best else 0):
+            best = (number, strength)
+        rows_of_numbers += best is not None and best[1] > KEY_EVIDENCE and any(map(is_number, row))
+        if rows_of_numbers > 3:
+            break
+    if best and best[1] < KEY_EVIDENCE and (_trace_start(rows) or 0) > best[0] + 1:
+        return None
+    return best
+
+
+def _evidence(row: Row, following: Sequence[Row], hint: str | None) -> int:
+    if sum(map(is_number, row)) == filled(row) or _is_setting(row):
+        return 0
+    strength = min(headers.count_known(row), 6)
+    if (key := key_column(row, hint)) is not None:
+        # R leaves the row names out of the header, which shifts the values by one.
+        under_key = (cell for other in following for cell in other[key : key + 2])
+        strength += KEY_EVIDENCE * any(map(is_value, under_key))
+    return strength - KEY_EVIDENCE * _is_title(row, following, has_key=key is not None)
+
+
+def _is_title(row: Row, following: Sequence[Row], has_key: bool) -> bool:
+    """Whether a row is too short to head the rows under it."""
+    if not following:
+        return False
+    # GCalignR's "RT, Area" stands once for all the samples side by side.
+    if has_key and filled(row) > 1 and all(map(is_value, filter(None, following[0]))):
+        return False
+    return filled(row) * 2 < max(map(filled, following)) + (filled(row) == 1)
+
+
+def _is_setting(row: Row) -> bool:
+    """Such as "Run time (min), 30", "Time unit, min" or "Delay Time:, 0, min" above a table."""
+    cells = [cell for cell in row if cell]
+    has_value = any(is_number(cell) or (is_value(cell) and ":" in cell) for cell in cells)
+    if len(cells) == 2:
+        return has_value or (
+            not headers.count_known(cells[:1]) and cells[1] in headers.UNIT_OF_WORD
+        )
+    return has_value and any(cell.endswith(":") for cell in cells)
+
+
+def _trace_start(rows: Sequence[Row]) -> int | None:
+    """Where nothing but numbers begins, under lines of metadata."""
+    start = len(rows)
+    while start and all(map(is_number, filter(None, rows[start - 1]))):
+        start -= 1
+    widths = [filled(row) for row in rows[start:] if filled(row)]
+    above = [row for row in rows[:start] if filled(row)]
+    if len(set(widths)) != 1 or any(is_value(row[0]) for row in above):
+        return None
+    widths_above = [filled(row) for row in above]
+    stands_apart = widths_above[-1:] == [1] and widths[0] not in widths_above
+    return start if len(widths) >= (_FEW_TRACE_ROWS if stands_apart else _TRACE_ROWS) else None
+
+
+def first_full_row(rows: Sequence[Row]) -> tuple[int, bool]:
+    """Where a table with no known header starts, and whether that row is a header at all."""
+    if trace := _trace_start(rows):
+        above = rows[trace - 1]
+        has_header = filled(above) == filled(rows[trace]) and not any(map(is_value, above))
+        return trace - has_header, has_header
+    usual = Counter(map(filled, rows)).most_common(1)[0][0]
+    start = next(i for i, row in enumerate(rows) if filled(row) >= min(usual, 2))
+    for number in range(start, len(rows)):
+        if any(map(is_value, rows[number])):
+            above = rows[number - 1]
+            has_header = number > start and filled(above) >= filled(rows[number]) - 1
+            return (number - 1, True) if has_header else (number, False)
+    return start, False
+
+
+def absorb(header: Row, row: Row, key: int | None, units: dict[str, str]) -> bool:
+    """Take a row into `header` and `units`, if it holds units or the rest of the headers."""
+    if any(is_number(cell) or is_value(cell) for cell in row):
+        return False
+    if is_rule(row):
+        return True
+    under_key = row[key] if key is not None else ""
+    is_channel = filled(row) > 1 and not row[0] and len(set(filter(None, row))) == 1
+    if is_channel and not headers.unit_named(under_key):
+        return _CHANNEL.search(under_key) is not None
+    spanning = _spanning_headers(header, row)
+    continues_key = under_key and headers.time_rank(under_key) == 2
+    others = [cell for position, cell in enumerate(row) if cell and position not in spanning]
+    if not (continues_key or all(_UNIT.fullmatch(c) or headers.unit_named(c) for c in others)):
+        return False
+    for position, cell in enumerate(row):
+        above = spanning.get(position, header[position].strip())
+        if position in spanning:
+            header[position] = f"{above} {cell}"
+        elif (unit := headers.unit_named(cell)) and headers.time_rank(above) is not None:
+            units[header[position]] = unit
+        elif "%" in cell or (cell and under_key and _continues(above, cell)):
+            header[position] = f"{above} {cell}".strip()
+    return True
+
+
+def _spanning_headers(header: Row, row: Row) -> dict[int, str]:
+    """By position, a header such as "Area" that stands over several such as "oil A", "oil B"."""
+    spanning: dict[int, str] = {}
+    for position in range(1, len(row)):
+        left = spanning.get(position - 1, header[position - 1].strip())
+        is_measure = headers.amount_columns([left]) or key_column([left], None) is not None
+        if is_measure and row[position - 1] and row[position] and not header[position].strip():
+            spanning |= {position - 1: left, position: left}
+    return spanning
+
+
+def _continues(header: str, cell: str) -> bool:
+    return not header or bool(headers.count_known([cell]) and not headers.unit_named(cell))
