@@ -93,8 +93,22 @@ def pooled(claims: Claims) -> tuple[Claims, Ints]:
     return claims.take(np.array(middles, dtype=np.int64)), joined
 
 
+def is_far_likelier(claims: Claims, rival: Claims) -> bool:
+    """Whether the same names make a far better ladder with these indices than with the rival's."""
+    if _distinct(claims) < LEAST_COMPOUNDS:
+        return False
+    evidence = weigh(pooled(claims)[0]).evidence
+    if evidence < _LEAST_EVIDENCE:
+        return False
+    return evidence > weigh(pooled(rival)[0]).evidence + _LEAST_EVIDENCE
+
+
+def _distinct(claims: Claims) -> int:
+    return min(len(np.unique(claims.compounds)), len(np.unique(claims.times)))
+
+
 def _convincing(claims: Claims) -> Trust:
-    known = min(len(np.unique(claims.compounds)), len(np.unique(claims.times)))
+    known = _distinct(claims)
     if known < LEAST_COMPOUNDS:
         raise InputError(
             f"too few names have a library index ({known}; a ladder needs {LEAST_COMPOUNDS})"

@@ -2,22 +2,24 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import polars as pl
+from numpy.typing import NDArray
 
 from kovats.api._result import Result
-from kovats.api.steps import library_use
-from kovats.arrays import Bools, Floats
+from kovats.api.steps.expected import Expected, expected_indices
+from kovats.api.steps.library_use import LibraryChoice
+from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError, counted
-from kovats.formats.meaning.borrowed_rungs import INFERRED, REJECTED
 from kovats.formats.meaning.hit_list import Hit, read_hits
+from kovats.formats.meaning.inferred_ladder import inferred_table
 from kovats.formats.table import Table
-from kovats.formats.text.numbers import formatted, significant
 from kovats.formats.times import read_times
+from kovats.identify.model import POLARITY, SCALE_WIDTH, Model
+from kovats.identify.phases import phase_key
 from kovats.messages import headline
-from kovats.retention.inference import Inference, infer
+from kovats.retention.inference import LEAST_COMPOUNDS, Inference, infer, is_far_likelier
 from kovats.retention.trust import Claims
 from kovats.retention.units import conversion
 from kovats.settings import setting
@@ -36,41 +38,71 @@ class _Peaks:
 
 
 def from_names(
-    tables: Sequence[Table],
-    choice: library_use.LibraryChoice,
-    name_column: str | None,
-    scale: str,
+    tables: Sequence[Table], choice: LibraryChoice, name_column: str | None, scale: str
 ) -> Result:
     peaks = _peaks_in(tables, name_column)
-    reference = library_use.load_reference(choice, scale, choice.temperature is not None)
-    found = [
-        [row for row in one.rows if not np.isnan(reference.index[row])]
-        for one in library_use.look_up(reference, peaks.hits)
-    ]
-    known = np.array([peak for peak, rows in enumerate(found) if len(rows) == 1], dtype=np.int64)
-    compounds = np.array([found[peak][0] for peak in known], dtype=np.int64)
-    offset_sd = reference.model.offset_size * reference.width
-    spreads = np.hypot(reference.spread[compounds], offset_sd)
-    claims = Claims(peaks.times[known], reference.index[compounds], spreads, compounds)
+    expected = expected_indices(choice, peaks.hits, scale, choice.temperature is not None)
+    known = np.flatnonzero(~np.isnan(expected.index))
+    _check_phase(peaks, expected, choice, scale)
+    inference = _inferred(peaks, expected, known, _offset_sd(choice.phase, scale))
+    _check_runs_agree(np.array(peaks.runs)[known], inference.trusted[inference.joined])
+    first = known[np.unique(inference.joined, return_index=True)[1]]
+    names = [peaks.hits[peak].claim.label for peak in first]
+    bases = [expected.basis[peak] for peak in first]
+    _report(inference, bases, len(peaks.hits) - len(known))
+
+    def plot() -> bytes:
+        from kovats.plots.named_ladder import draw_named_ladder
+
+        return draw_named_ladder(inference, names, expected.is_estimate[first], peaks.unit)
+
+    return Result(inferred_table(inference, names, bases, peaks.unit, scale), {"plot": plot})
+
+
+def _claims(peaks: _Peaks, expected: Expected, rows: Ints) -> Claims:
+    compounds = np.unique(np.char.lower(expected.name), return_inverse=True)[1]
+    return Claims(peaks.times, expected.index, expected.spread, compounds).take(rows)
+
+
+def _offset_sd(phase: str, scale: str) -> float:
+    """How far one laboratory's indices usually lie from the library's."""
+    model, polarity = Model(), POLARITY.get(phase_key(phase), 0.5)
+    return float(model.offset_size * SCALE_WIDTH.get(scale, 1.0) * model.polar_offsets**polarity)
+
+
+def _inferred(peaks: _Peaks, expected: Expected, known: Ints, offset_sd: float) -> Inference:
     try:
-        inference = infer(claims, peaks.times, offset_sd)
+        return infer(_claims(peaks, expected, known), peaks.times, offset_sd)
     except InputError as error:
         raise InputError(
             f"{error.message}; check {setting('phase')} and {setting('derivative')}, or add "
             "more hit lists of the same sequence"
         ) from error
-    first = known[np.unique(inference.joined, return_index=True)[1]]
-    names = [peaks.hits[peak].name or peaks.hits[peak].cas for peak in first]
-    is_estimate = np.zeros(len(first), dtype=bool)
-    _report(inference, len(peaks.hits) - len(known))
 
-    def plot() -> bytes:
-        from kovats.plots.named_ladder import draw_named_ladder
 
-        return draw_named_ladder(inference, names, is_estimate, peaks.unit)
+def _check_phase(peaks: _Peaks, expected: Expected, choice: LibraryChoice, scale: str) -> None:
+    """Wax reorders the compounds, so their order tells it from the other phases."""
+    other = "semi-non-polar" if phase_key(choice.phase) == "polar" else "polar"
+    if scale != "alkane" or choice.derivative == "tms":
+        return
+    rival = expected_indices(replace(choice, sources=[], phase=other), peaks.hits)
+    on_both = np.flatnonzero(~np.isnan(expected.index + rival.index))
+    if is_far_likelier(_claims(peaks, rival, on_both), _claims(peaks, expected, on_both)):
+        raise InputError(
+            f"the names elute in the order of a {other} column, not of {choice.phase}; check "
+            f"{setting('phase')}"
+        )
 
-    table = _as_table(inference, names, is_estimate, peaks.unit, scale)
-    return Result(table, {"plot": plot})
+
+def _check_runs_agree(runs: NDArray[np.str_], trusted: Bools) -> None:
+    """A run with another oven programme has a curve of its own, so its names all seem wrong."""
+    for run in np.unique(runs):
+        own, others = trusted[runs == run], trusted[runs != run]
+        if len(own) >= LEAST_COMPOUNDS and len(others) and own.mean() < others.mean() / 3:
+            raise InputError(
+                f"{run}: does not fit the other hit lists ({own.sum()} of {len(own)} names do); "
+                "pool only runs of one column, oven programme and time unit"
+            )
 
 
 def _peaks_in(tables: Sequence[Table], name_column: str | None) -> _Peaks:
@@ -79,7 +111,7 @@ def _peaks_in(tables: Sequence[Table], name_column: str | None) -> _Peaks:
     first_hits: dict[tuple[str, float], Hit] = {}
     for table, times in zip(tables, all_times, strict=True):
         samples = table.sample_names()
-        runs = [table.label] * len(table) if samples is None else samples.to_list()
+        runs = [table.label] * len(table) if samples is None else (table.label + " " + samples)
         values = times.values * conversion(times.unit, unit)
         for hit in read_hits(table, name_column)[: len(table)]:
             if not np.isnan(values[hit.row]):
@@ -88,7 +120,7 @@ def _peaks_in(tables: Sequence[Table], name_column: str | None) -> _Peaks:
     return _Peaks(list(first_hits.values()), np.array(time_of_peak), list(run_of_peak), unit)
 
 
-def _report(inference: Inference, unusable: int) -> None:
+def _report(inference: Inference, bases: list[str], unusable: int) -> None:
     trusted, indices = inference.trusted, inference.rungs.indices
     headline(
         f"{indices.min():.0f} to {indices.max():.0f}, inferred from names: "
@@ -98,48 +130,9 @@ def _report(inference: Inference, unusable: int) -> None:
         "this ladder rests on the hit list's names, not on injected standards; its indices have an "
         f"uncertainty of about {np.median(inference.fitted.uncertainties[trusted]):.0f} units"
     )
+    if estimated := np.count_nonzero(np.array(bases)[trusted] == "estimate"):
+        log.info(
+            f"{estimated} of the trusted names have only an index estimated from the structure"
+        )
     if unusable:
         log.info(f"{counted(unusable, 'peak')} without a name, or without one index for it")
-
-
-def _as_table(
-    inference: Inference, names: list[str], is_estimate: Bools, unit: str | None, scale: str
-) -> Table:
-    claims, trusted, between = inference.claims, inference.trusted, inference.between
-    fitted, left_out = inference.fitted, inference.left_out
-    if_trusted = np.where(trusted, 1.0, np.nan)
-    notes = [
-        "trusted" if is_trusted else f"the other names put this peak at {index:.0f}"
-        for is_trusted, index in zip(trusted, fitted.indices, strict=True)
-    ]
-    named = {
-        "retention_index": formatted(if_trusted * fitted.indices, 2),
-        "rt": claims.times,
-        "status": np.where(trusted, INFERRED, REJECTED),
-        "note": notes,
-        "name": names,
-        "library_ri": formatted(claims.indices, 1),
-        "library_basis": np.where(is_estimate, "estimate", "measured"),
-        "ri_uncertainty": formatted(if_trusted * fitted.uncertainties, 2),
-        "ri_left_out": formatted(if_trusted * left_out.indices, 2),
-        "ri_left_out_uncertainty": formatted(if_trusted * left_out.uncertainties, 2),
-    }
-    tracing = {
-        "retention_index": formatted(between.indices, 2),
-        "rt": between.times,
-        "status": INFERRED,
-        "note": "a point on the fitted curve",
-        "ri_uncertainty": formatted(between.uncertainties, 2),
-    }
-    rows = pl.concat([pl.DataFrame(named), pl.DataFrame(tracing)], how="diagonal")
-    rows = rows.sort("rt", maintain_order=True)
-    released: dict[str, pl.Series | Sequence[object]] = {
-        "carbon_number": [""] * len(rows),
-        "retention_index": rows["retention_index"],
-        "rt": significant(rows["rt"].to_numpy(), 10),
-        "status": rows["status"],
-        "rt_unit": [unit] * len(rows),
-        "ri_scale": [scale] * len(rows),
-    }
-    rest = {column.name: column for column in rows if column.name not in released}
-    return Table.of("ladder from names", released | rest)
