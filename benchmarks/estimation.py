@@ -12,7 +12,8 @@ from python_calamine import CalamineWorkbook
 from rdkit import Chem
 
 from kovats.formats.builtin import builtin_folder
-from kovats.structures.estimate import (
+from kovats.structures.estimate import estimate
+from kovats.structures.estimate_types import (
     NON_POLAR,
     PHASES,
     POLAR,
@@ -20,7 +21,6 @@ from kovats.structures.estimate import (
     SEMI_NON_POLAR,
     Estimates,
     Example,
-    estimate,
 )
 from kovats.structures.identity import skeleton_and_form
 from kovats.structures.resolve import Query, resolve

@@ -31,7 +31,9 @@ def verified(
     claims = [Claim(name) for name in library.compounds["name"].gather(compounds)]
     nothing = np.zeros(len(claims))
     peaks = NamedPeaks(claims, indices, nothing, samples, nothing + np.nan, nothing > 0)
-    return Verification(reference, Recogniser(library, library, "none", claims), peaks, True, estimate)
+    return Verification(
+        reference, Recogniser(library, library, "none", claims), peaks, True, estimate
+    )
 
 
 def _with_swaps(reference: Reference, case: Case, random: np.random.Generator) -> pl.DataFrame:
@@ -94,7 +96,9 @@ def misidentified_excluded() -> pl.Series:
     for (source, phase), rows in wrong.group_by("source_id", "phase_class", maintain_order=True):
         rest = values.filter(pl.col("lab") != labs.get(source, ""))
         reference = Reference(Library(rest, Spectra.none(len(rest))), Conditions(phase))
-        named = np.array([reference.table["compound_id"].index_of(one) for one in rows["compound_id"]])
+        named = np.array(
+            [reference.table["compound_id"].index_of(one) for one in rows["compound_id"]]
+        )
         indices = rows["ri"].cast(pl.Float64).to_numpy()
         checked = verified(reference, named, indices, np.arange(len(rows)))
         excluded += [one.word == "excluded" for one in checked.verdicts]

@@ -10,7 +10,8 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 from conftest import CHECKOUT
 from estimation import entries
 from kovats.formats.builtin import builtin_folder
-from kovats.structures.estimate import SEMI_NON_POLAR, estimate
+from kovats.structures.estimate import estimate
+from kovats.structures.estimate_types import SEMI_NON_POLAR
 from shared_data import rows_of
 
 TABLE = builtin_folder() / "compounds.tsv"

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from kovats.structures import estimate as module
-from kovats.structures.estimate import NON_POLAR, PHASES, POLAR, SEMI_NON_POLAR, Example, estimate
+from kovats.structures.estimate import estimate
+from kovats.structures.estimate_types import NON_POLAR, PHASES, POLAR, SEMI_NON_POLAR, Example
 
 # What an end group adds to 100 for each carbon before it, in the order of PHASES.
 INCREMENTS = {"O": (250, 270, 750), "C=O": (280, 300, 590), "C(=O)OC": (405, 425, 685)}

@@ -12,12 +12,13 @@ from kovats.formats.meaning.library_file import as_table
 from kovats.formats.meaning.literature_table import Defaults
 from kovats.formats.source import ReadOptions
 from kovats.identify.conflicts import consensus_of
-from kovats.identify.estimates import ESTIMATED_PHASES, can_estimate
+from kovats.identify.estimates import can_estimate
 from kovats.identify.library import ESTIMATE
 from kovats.identify.phases import phase_key, require_column
 from kovats.identify.reference import Conditions
 from kovats.messages import headline
 from kovats.settings import setting
+from kovats.structures.estimate_types import PHASES
 
 log = logging.getLogger(__name__)
 
@@ -68,10 +69,10 @@ def library(
 
 
 def _phases_to_estimate(phase: str | None, scale: str) -> list[str]:
-    wanted = [phase_key(phase)] if phase else list(ESTIMATED_PHASES)
+    wanted = [phase_key(phase)] if phase else list(PHASES)
     if not can_estimate(Conditions(wanted[0], scale)):
         raise InputError(
-            f"indices are estimated only on the alkane scale, for {listing(ESTIMATED_PHASES)} "
+            f"indices are estimated only on the alkane scale, for {listing(PHASES)} "
             f"phases; leave {setting('estimate')} out"
         )
     return wanted

@@ -22,13 +22,13 @@ from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import significant
-from kovats.identify.estimates import SCALES_95
 from kovats.identify.model import SCALE_WIDTH
 from kovats.messages import headline
 from kovats.retention.calibration import STATUSES, Calibration
 from kovats.retention.holdup import fit_holdup
 from kovats.retention.uncertainty import index_uncertainty
 from kovats.settings import setting
+from kovats.structures.estimate_types import SCALES_95
 
 log = logging.getLogger(__name__)
 

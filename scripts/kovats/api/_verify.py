@@ -25,13 +25,14 @@ from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted, with_mark
 from kovats.identify import phases
 from kovats.identify.descriptions import Description, describe
-from kovats.identify.estimates import ESTIMATED_PHASES, can_estimate
+from kovats.identify.estimates import can_estimate
 from kovats.identify.names import clean_cas
 from kovats.identify.opinions import Verdict
 from kovats.identify.recognition import Identity, Recogniser
 from kovats.identify.reference import Reference
 from kovats.identify.verdicts import VERDICTS, NamedPeaks, Verification
 from kovats.messages import headline
+from kovats.structures.estimate_types import PHASES
 
 log = logging.getLogger(__name__)
 
@@ -98,10 +99,7 @@ def _report(checked: Verification, reference: Reference, rows: int, no_estimate:
     if counts["plausible"]:
         log.info("a plausible name fits only an estimate, which seldom tells isomers apart")
     if counts["not_in_library"] and not no_estimate and not can_estimate(reference.conditions):
-        log.warning(
-            f"indices are estimated only on the alkane scale, for {listing(ESTIMATED_PHASES)} "
-            "phases"
-        )
+        log.warning(f"indices are estimated only on the alkane scale, for {listing(PHASES)} phases")
 
 
 def _columns(

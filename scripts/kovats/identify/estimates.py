@@ -1,9 +1,9 @@
 """Estimate the index of what a hit names, with a model that learns from the libraries in use."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -12,17 +12,10 @@ from kovats.identify.library import BUILTIN, Library
 from kovats.identify.model import ISOTHERMAL_ALLOWANCE
 from kovats.identify.recognition import Claim, Recogniser
 from kovats.identify.reference import Conditions
+from kovats.structures.estimate_types import PHASES, SCALES_95, Example, Values
 
-if TYPE_CHECKING:
-    from kovats.structures.estimate import Example
-
-ESTIMATED_PHASES = ("non-polar", "semi-non-polar", "polar")
-# Student's t with 3 degrees of freedom holds 95 % within this many scales.
-SCALES_95 = 3.182
 # How far the isomers lie apart that a name such as C31:diene covers.
 _OPEN_ISOMER_SCALE = 10.0
-
-Values = dict[str, tuple[float, int]]
 
 
 class Form(NamedTuple):
@@ -68,7 +61,7 @@ class Estimate:
 
 
 def can_estimate(conditions: Conditions) -> bool:
-    return conditions.scale == "alkane" and conditions.phase in ESTIMATED_PHASES
+    return conditions.scale == "alkane" and conditions.phase in PHASES
 
 
 class Estimator:
@@ -140,7 +133,7 @@ class Estimator:
         return any(labs == 1 for phase, (_, labs) in others if phase != self._conditions.phase)
 
     @cached_property
-    def _values(self) -> dict[int, Values]:
+    def _values(self) -> Mapping[int, Values]:
         return _values_by_compound(self._recogniser.library)
 
     @cached_property
@@ -179,16 +172,14 @@ class Estimator:
         return float(np.sqrt(scale**2 + isomers**2 + oven**2))
 
 
-def examples_of(library: Library) -> "dict[int, Example]":
+def examples_of(library: Library) -> dict[int, Example]:
     """What the model learns from, by the compound's row."""
     return _examples(library, library.compounds, _values_by_compound(library))
 
 
 def _examples(
-    library: Library, compounds: pl.DataFrame, values: dict[int, Values]
-) -> "dict[int, Example]":
-    from kovats.structures.estimate import Example
-
+    library: Library, compounds: pl.DataFrame, values: Mapping[int, Values]
+) -> dict[int, Example]:
     published = set(library.values.filter(library=BUILTIN)["compound_id"])
     described = compounds.select("compound_id", "smiles", "structure_basis").iter_rows()
     return {
@@ -198,18 +189,18 @@ def _examples(
     }
 
 
-def _values_by_compound(library: Library) -> dict[int, Values]:
+def _values_by_compound(library: Library) -> Mapping[int, Values]:
     """On each phase, the median over laboratories and their number."""
     rows = library.compounds.select("compound_id").with_row_index("row")
     medians = (
-        library.measured.filter(pl.col("phase_class").is_in(ESTIMATED_PHASES), scale="alkane")
+        library.measured.filter(pl.col("phase_class").is_in(PHASES), scale="alkane")
         .group_by("compound_id", "phase_class", "lab", maintain_order=True)
         .agg(pl.col("ri").median())
         .group_by("compound_id", "phase_class", maintain_order=True)
         .agg(pl.col("ri").median(), labs=pl.len())
         .join(rows, on="compound_id", maintain_order="left")
     )
-    values: dict[int, Values] = {}
+    values: dict[int, dict[str, tuple[float, int]]] = {}
     for row, phase, index, labs in medians.select("row", "phase_class", "ri", "labs").iter_rows():
         values.setdefault(row, {})[phase] = (index, labs)
     return values

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kovats.identify.estimates import SCALES_95, Estimate
+from kovats.identify.estimates import Estimate
 from kovats.identify.model import student
+from kovats.structures.estimate_types import SCALES_95
 
 # An alkane in a sample lies this close to its rung, as a scale, despite drift and overloading.
 ALKANE_SCALE = 3.2

@@ -8,8 +8,7 @@ phase a second one gives the shift from there:
 so that a compound's own measured value can take the place of the first term, or correct it.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,18 +16,25 @@ import numpy as np
 
 from kovats.arrays import Floats, Ints
 from kovats.structures.estimate_process import Amplitudes, Process
+from kovats.structures.estimate_types import (
+    NON_POLAR,
+    PHASES,
+    POLAR,
+    SEMI_NON_POLAR,
+    Estimates,
+    Example,
+    Values,
+)
 from kovats.structures.features import Features, describe
 
-PHASES = NON_POLAR, SEMI_NON_POLAR, POLAR = ("non-polar", "semi-non-polar", "polar")
 # The best phase to start from comes first.
 _STARTS = (SEMI_NON_POLAR, NON_POLAR, POLAR)
-# Student's t with 3 degrees of freedom holds 95 % within this many scales.
-SCALES_95 = 3.182
 MOST_EXAMPLES = 3000
 _LONGEST_ANCHOR = 44
 _BLOCK = 500
 # Further noise of an example whose structure is guessed, or whose starting index is estimated.
 _GUESS_NOISE = 15.0
+_TRUE_AT_SCALE, _SCALE_POWER = 40.0, 0.35
 
 _INDEX = Amplitudes(
     constant=600, composition=60, groups=32, bonds=16, neighbourhoods=9, start=0,
@@ -47,37 +53,6 @@ _SHIFTS = {
         scatter=2, scatter_per_ring=1, scatter_silylated=5, laboratory=5,
     ),
 }  # fmt: skip
-
-# For each phase class, the median index over laboratories and their number.
-Values = Mapping[str, tuple[float, int]]
-
-
-class Example(NamedTuple):
-    smiles: str
-    values: Values
-    is_guessed: bool = False
-    # From the user's library.
-    is_own: bool = False
-
-
-@dataclass(frozen=True)
-class Estimates:
-    """One element for each structure. The numbers are NaN where the status is not "ok"."""
-
-    index: Floats
-    # Of Student's t with 3 degrees of freedom.
-    scale: Floats
-    status: list[str]
-    # The phase whose measured value the estimate started from, or "".
-    started_from: list[str]
-
-    @property
-    def low(self) -> Floats:
-        return self.index - SCALES_95 * self.scale
-
-    @property
-    def high(self) -> Floats:
-        return self.index + SCALES_95 * self.scale
 
 
 class _Compound(NamedTuple):
@@ -126,12 +101,20 @@ def estimate(
                 started_from[row] = others[0][0] if others else ""
         if block:
             index[list(block)], variance[list(block)] = model.predict(list(block.values()))
+    scale = np.sqrt(variance)
+    is_from_structure = (scale > 0) & np.array([not start for start in started_from], dtype=bool)
+    scale[is_from_structure] = _calibrated(scale[is_from_structure])
     return Estimates(
         index[rows],
-        np.sqrt(variance[rows]),
+        scale[rows],
         [status[row] for row in rows],
         [started_from[row] for row in rows],
     )
+
+
+def _calibrated(scale: Floats) -> Floats:
+    """s (s / s₀)^p: the process is too unsure of familiar chemistry, and too sure of the rest."""
+    return np.maximum(scale * (scale / _TRUE_AT_SCALE) ** _SCALE_POWER, _INDEX.laboratory)
 
 
 def _values_on(phase: str, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
