@@ -3,12 +3,17 @@
 import re
 
 from kovats.errors import InputError
+from kovats.formats.instruments.parts import Part, joined
 from kovats.formats.table import Table
+from kovats.formats.text.delimited import read_text_table
 
 _SEARCH_HEADER = re.compile(r"(?m)^\s*Pk#\s+RT\s+Area%\s+Library/ID\s+Ref#\s+CAS#\s+Qual")
 _PEAK = re.compile(r"\s{0,5}(\d+)\s+(\d+[.,]\d+)\s+(\d+[.,]\d+)\s+(.*)")
 _HIT = re.compile(r"(\s+)(.*?)\s+(\d+)\s+(\d+-\d\d-\d)\s+(\d+)\s*")
 _NAME_WIDTH = 34
+_EXPORT_HEAD = re.compile(r'"?Path"?[,;\t]"?File"?[,;\t]"?Date Acquired')
+# A title such as "TIC: oil.D\data.ms", and the lines of numbers under it.
+_TRACE = re.compile(r'(?m)^"?([^\d\s"][^\n"]*)"?[,;\t]*\n((?: *\d[-+\d.,;\t eE]*(?:\n|\Z))+)')
 
 
 def read_search_report(text: str, label: str, prefer_trace: bool) -> Table | None:
@@ -45,6 +50,20 @@ def read_search_report(text: str, label: str, prefer_trace: bool) -> Table | Non
     table = Table.of(label, {k: [row.get(k, "").strip() for row in peaks] for k in keys_seen})
     table.units["RT"] = "min"
     return table
+
+
+def read_traces(text: str, label: str, prefer_trace: bool) -> Table | None:
+    """MSD ChemStation's CHROMTAB.CSV: traces in minutes, each under its title and no header."""
+    if not _EXPORT_HEAD.match(text):
+        return None
+    parts = []
+    for title, lines in _TRACE.findall(text):
+        trace = read_text_table(lines, label)
+        if trace is None or len(trace.headers) != 2:
+            return None
+        table = Table(label, ["Time", "Abundance"], trace.columns, units={"Time": "min"})
+        parts.append(Part("", title.rstrip(",;\t"), table))
+    return joined(parts)
 
 
 def with_chemstation_headers(table: Table) -> Table:

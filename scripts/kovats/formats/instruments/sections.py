@@ -1,50 +1,83 @@
 """Exports made of [named] sections: Shimadzu text files and MSD ChemStation's RESULTS.CSV."""
 
+import logging
 import re
 
-from kovats.formats.table import Table, stacked
+from kovats.formats.instruments import shimadzu
+from kovats.formats.instruments.parts import Part, joined
+from kovats.formats.table import Table
 from kovats.formats.text import headers
 from kovats.formats.text.delimited import read_text_table
 from kovats.formats.text.layout import require_rows
 
-_FIRST_SECTION = re.compile(r'(?i)\s*"?\[(?:header|contents|[^\n\]]*peak table[^\n\]]*)\]')
+log = logging.getLogger(__name__)
+
+# What a section holds, by its title. Of those that a file has, the first kind is read.
+_KINDS = {
+    "peaks": r"peak table|^INT |峰表|ピークテーブル",
+    "compounds": r"^(?:MS )?(?:quantitative|compound|identified) results",
+    "spectra": r"^spectrum process table",
+    "trace": r"chromatogram|色谱图|クロマトグラム",
+}
+_HITS = r"(?i)similarity search|search results"
+_FIRST_SECTION = re.compile(
+    r'(?i)\s*"?\[(?:header|contents|file information|sample information|'
+    r"[^\n\]]*(?:peak table|results|chromatogram)[^\n\]]*)\]"
+)
 _SECTION = re.compile(r'(?m)^"?\[([^\n]*)\]"?[\t,; ]*\n')
 _SAMPLE = re.compile(r'(?m)^"?(Sample Name|Data File Name)"?[\t,;]"?([^\t\n"]+)')
+_EMPTY = re.compile(r'(?m)^"?# of (?:Peaks|Points|IDs|Spectra)"?[\t,;]"?0\b')
+_SPECTRA_COUNT = re.compile(r"# of Spectra\W+(\d{1,9})")
+_HIT_HEADER = re.compile(r'\s*"?(?:Spectrum|ID)#"?[\t,;]"?Hit ?#')
+
+# The text of one sample's sections, by title.
+Sections = dict[str, str]
 
 
 def read_sections(text: str, label: str, prefer_trace: bool) -> Table | None:
+    if _HIT_HEADER.match(text):  # one section, copied out
+        return _hits_alone(text, label)
     if not _FIRST_SECTION.match(text):
         return None
-    preferred = _tables(text, label, prefer_trace)
-    return require_rows(preferred or _tables(text, label, not prefer_trace), label)
+    samples = _samples(text)
+    for kind in ["trace"] * prefer_trace + list(_KINDS):
+        parts = [
+            Part(sample, title, _with_hits(table, kind, sections, label))
+            for sample, sections in samples
+            for title, table in _tables(sections, kind, label).items()
+        ]
+        if parts:
+            return joined(parts)
+    # Without sections that we know, it may be a plain table under a title in brackets.
+    return require_rows(None, label) if re.match(r'(?i)\s*"?\[(?:header|contents)', text) else None
 
 
-def _tables(text: str, label: str, want_trace: bool) -> Table | None:
-    """The peak tables, or else the traces, of every sample and signal in the file."""
-    samples: list[tuple[str, dict[str, Table]]] = [("", {})]
+def _samples(text: str) -> list[tuple[str, Sections]]:
+    samples: list[tuple[str, Sections]] = [("", {})]
     pieces = _SECTION.split(text)
     for title, body in zip(pieces[1::2], pieces[2::2], strict=True):
         if title == "Header":
             samples.append((f"sample {len(samples)}", {}))
         if named := _SAMPLE.search(body[:5000]):
             name = re.split(r"[\\/]", named[2])[-1].strip(",; ")
-            if all(name != other for other, _ in samples):
+            if name and all(name != other for other, _ in samples):
                 samples[-1] = (name, samples[-1][1])
-        is_trace = re.search(r"(?i)chromatogram", title) is not None
-        is_peaks = re.search(r"(?i)peak table", title) or re.search(r"(?m)^Header=", body)
-        if (is_trace if want_trace else is_peaks) and (table := _section_table(body, label)):
-            samples[-1][1][title] = table
-    several_signals = any(len(signals) > 1 for _, signals in samples)
-    found = [(sample, title, t) for sample, signals in samples for title, t in signals.items()]
-    if not found:
-        return None
-    tables = [t.extended({"signal": title}) if several_signals else t for _, title, t in found]
-    return stacked(tables, "sample", [sample for sample, _, _ in found])
+        if not _EMPTY.search(body[:5000]):
+            samples[-1][1][title] = body
+    return samples
 
 
-def _section_table(body: str, label: str) -> Table | None:
-    if re.search(r'(?m)^"?# of (?:Peaks|Points)"?[\t,;]"?0\b', body):
-        return None
+def _tables(sections: Sections, kind: str, label: str) -> dict[str, Table]:
+    found = {
+        title: _timed_table(body, label)
+        for title, body in sections.items()
+        if re.search(_KINDS[kind], title, re.IGNORECASE)
+        or (kind == "peaks" and re.search(r"(?m)^Header=", body))
+    }
+    return {title: table for title, table in found.items() if table is not None}
+
+
+def _timed_table(body: str, label: str) -> Table | None:
     if "Header=" in body:
         body = re.sub(r"(?m)^(?:Header|\d+)=[,;]", "", body[body.index("Header=") :])
     table = read_text_table(body, label)
@@ -55,3 +88,29 @@ def _section_table(body: str, label: str) -> Table | None:
         header = table.headers[position]
         table.units[header] = headers.unit_in(header) or "min"
     return table
+
+
+def _with_hits(peaks: Table, kind: str, sections: Sections, label: str) -> Table:
+    """A target compound has its hits by its ID, a peak by its spectrum's number."""
+    for title, body in sections.items():
+        if kind == "trace" or not re.search(_HITS, title):
+            continue
+        hits = read_text_table(body, label)
+        if hits is None or not shimadzu.is_hit_table(hits):
+            continue
+        if (headers.squash(hits.headers[0]) == "id") == (kind == "compounds"):
+            spectra = _tables(sections, "spectra", label) if kind == "peaks" else {}
+            stated = _SPECTRA_COUNT.search(body[:200])
+            if kind == "peaks" and not spectra and stated and int(stated[1]) != len(peaks):
+                log.warning(
+                    f"{label}: has {len(peaks)} peaks but {stated[1]} searched spectra; check that "
+                    "each hit is its peak's, or export the Spectrum Process Table too"
+                )
+            return shimadzu.with_hits(peaks, hits, next(iter(spectra.values()), None))
+        log.info(f"{label}: left out [{title}], which is not about the table that was read")
+    return peaks
+
+
+def _hits_alone(text: str, label: str) -> Table | None:
+    hits = read_text_table(text, label)
+    return shimadzu.with_library_index(hits) if hits and shimadzu.is_hit_table(hits) else None

@@ -26,7 +26,8 @@ SYNONYMS = {
     "cas": "cas casno casnumber casrn casnr casnummer numerocas ncas nocas casregistrynumber casid",
     "inchikey": "inchikey standardinchikey",
     "structure": "smiles isomericsmiles canonicalsmiles structure inchi standardinchi",
-    "formula": "formula molecularformula molformula summenformel formel formule formulabrute",
+    "formula": """formula molecularformula molformula molform summenformel formel formule
+        formulabrute""",
     "area": """area peakarea componentarea corrarea areacounts absolutearea totalarea flache
         flaeche peakflache aire surface oppervlakte powierzchnia plocha площадь""",
     "area_percent": """areapercent relareapercent relarea relativearea relativeareapercent
