@@ -7,9 +7,12 @@ from conftest import needs_shared
 from shared_data import REAL, SHARED, rows_of
 
 pytestmark = needs_shared
-MANIFEST = (
-    [row for row in rows_of(REAL / "MANIFEST.tsv") if row["records"]] if SHARED.is_dir() else []
-)
+MANIFEST = [
+    row
+    for name in ("MANIFEST.tsv", "MANIFEST-2.tsv")
+    for row in (rows_of(REAL / name) if SHARED.is_dir() else [])
+    if row["records"] and not row["path"].endswith(".ELU")
+]
 RUNS = REAL / "ladder_runs"
 
 
@@ -76,6 +79,27 @@ def test_ladder_runs_get_their_true_numbers(kovats, pattern, anchor, seconds):
         expected, abs=0.001 * seconds
     )
     assert set(result["status"]) == {"ok"}
+
+
+def test_a_total_row_does_not_halve_the_areas(kovats):
+    areas = kovats("import", REAL / "peaks/totalchrom.TX0").numbers("Area")
+    assert 100 * areas[0] / sum(areas) == pytest.approx(6.79, abs=0.005)
+
+
+def test_numbers_that_wrap_inside_a_box(kovats):
+    areas = kovats("import", REAL / "peaks/openlab_boxed.txt").numbers("Area")
+    assert (areas[0], sum(areas)) == (53.0992, pytest.approx(14465.9079, abs=0.001))
+
+
+def test_a_sheet_of_hits_is_joined_to_its_peaks(kovats):
+    result = kovats("import", REAL / "peaks/shimadzu_hits.xlsx")
+    assert (len(result.rows), result["rt"][0]) == (80, "2.681")
+    assert (result["Library RI"][0], result["Library RI 3"][0]) == ("1653", "1128")
+    scores = [cell for row in result.rows for key, cell in row.items() if key.startswith("SI")]
+    assert sum(map(bool, scores)) == 1875
+    assert "Library RI" in kovats.refuses(
+        "verify", REAL / "peaks/shimadzu_hits.xlsx", "--sheet", 2, "--phase", "DB-5"
+    )
 
 
 def test_a_real_labelling_mistake_and_a_real_oven_hold(kovats):

@@ -5,14 +5,21 @@ import logging
 import re
 import zipfile
 
+import numpy as np
 import polars as pl
 
 from kovats.errors import InputError, listing
+from kovats.formats.instruments import sections, shimadzu
 from kovats.formats.source import MAX_UNPACKED_BYTES, ReadOptions, check_shape
+from kovats.formats.spreadsheets.display import Display, column_number, displays
+from kovats.formats.spreadsheets.sheet import Sheet
 from kovats.formats.table import Table, stacked
 from kovats.formats.text import headers, layout
 
 log = logging.getLogger(__name__)
+
+# Fractions of one, with room for rounding.
+_WHOLE = 1.01
 
 
 def is_workbook(data: bytes) -> bool:
@@ -20,16 +27,8 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, label: str, options: ReadOptions) -> Table | None:
-    import python_calamine
-
     try:
-        if data.startswith(b"PK"):
-            _check_unpacked(data, label)
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {
-            name: book.get_sheet_by_name(name).to_python()
-            for name in _chosen_sheets(book.sheet_names, label, options.sheet)
-        }
+        sheets = _sheets(data, label, options)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a damaged file can make the Rust reader panic
@@ -38,13 +37,80 @@ def read_workbook(data: bytes, label: str, options: ReadOptions) -> Table | None
             "save it again as xlsx"
         ) from error
     tables = {}
-    for name, rows in sheets.items():
-        grid = layout.grid_of([[_cell_text(cell) for cell in row] for row in rows])
-        if (table := layout.table_in(grid, label, options.rt_column)) is not None:
+    for sheet in sheets:
+        if (table := _table(sheet, label, options.rt_column)) is not None:
             table.usual_decimal_mark = "."
-            tables[name] = table
-    tables = _without_cover_sheets(tables, label)
+            tables[sheet.name] = table
+            _warn_of_fractions(table)
+    tables = _without_cover_sheets(_with_hits_joined(tables), label)
     return stacked(list(tables.values()), "sheet", list(tables)) if tables else None
+
+
+def _sheets(data: bytes, label: str, options: ReadOptions) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    if data.startswith(b"PK"):
+        _check_unpacked(data, label)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    if options.sheet is not None:
+        names = [_chosen_sheet(book.sheet_names, label, options.sheet, options.sheet_setting)]
+    else:
+        names = [
+            one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible
+        ]
+        if hidden := [name for name in book.sheet_names if name not in names]:
+            log.info(
+                f"{label}: left out hidden sheets ({listing(hidden)}); {options.sheet_setting} "
+                "reads one by its name"
+            )
+    shown = displays(data, names)
+    return [
+        Sheet(
+            sheet.name,
+            sheet.to_python(),
+            sheet.start or (0, 0),
+            sheet.merged_cell_ranges or [],
+            shown.get(sheet.name, Display()),
+        )
+        for sheet in map(book.get_sheet_by_name, names)
+    ]
+
+
+def _table(sheet: Sheet, label: str, hint: str | None) -> Table | None:
+    rows = sheet.rows(label, hint)
+    if rows and rows[0][0].startswith("["):  # a text export that was opened and saved
+        text = "".join("\t".join(row).rstrip("\t") + "\n" for row in rows)
+        if table := sections.read_sections(text, label, prefer_trace=False):
+            return table
+    return layout.table_in(layout.grid_of(rows), label, hint)
+
+
+def _warn_of_fractions(table: Table) -> None:
+    """Only xlsx tells that 0.95 is shown as 95 %, and only while the cell keeps its format."""
+    position = table.find("area_percent")
+    if position is not None and table.find("area") is None:
+        values = table.text(position).cast(pl.Float64, strict=False).to_numpy()
+        largest_sum = np.bincount(table.sample_codes(), np.nan_to_num(values)).max()
+        if 0 < largest_sum <= _WHOLE:
+            log.warning(
+                f"{table.label}: '{table.headers[position]}' adds up to {largest_sum:.2f}; if "
+                "these are fractions, multiply them by 100 or save the workbook as xlsx"
+            )
+
+
+def _with_hits_joined(tables: dict[str, Table]) -> dict[str, Table]:
+    """A sheet of a similarity search's hits belongs to the sheet of peaks before it."""
+    joined: dict[str, Table] = {}
+    waiting = None
+    for name, table in tables.items():
+        if not shimadzu.is_hit_table(table):
+            joined[name] = table
+            waiting = name if shimadzu.is_peak_table(table) else waiting
+        elif waiting is None:
+            joined[name] = shimadzu.with_library_index(table)
+        else:
+            joined[waiting], waiting = shimadzu.with_hits(joined[waiting], table), None
+    return joined
 
 
 def _without_cover_sheets(tables: dict[str, Table], label: str) -> dict[str, Table]:
@@ -59,15 +125,15 @@ def _without_cover_sheets(tables: dict[str, Table], label: str) -> dict[str, Tab
     return peaks or tables
 
 
-def _chosen_sheets(names: list[str], label: str, choice: str | None) -> list[str]:
-    if choice is None:
-        return names
+def _chosen_sheet(names: list[str], label: str, choice: str, given_as: str) -> str:
     for name in names:
         if name.strip().casefold() == choice.strip().casefold():
-            return [name]
+            return name
     if choice.isdecimal() and 1 <= int(choice) <= len(names):
-        return [names[int(choice) - 1]]
-    raise InputError(f"{label}: has no sheet '{choice}'; choose one of {listing(names, 30)}")
+        return names[int(choice) - 1]
+    raise InputError(
+        f"{label}: has no sheet '{choice}'; give {given_as} one of {listing(names, 30)}"
+    )
 
 
 def _check_unpacked(data: bytes, label: str) -> None:
@@ -84,14 +150,8 @@ def _check_unpacked(data: bytes, label: str) -> None:
                     sheet = member.read(MAX_UNPACKED_BYTES)
                 cells = re.findall(rb'c r="([A-Z]{1,3})(\d+)"[^>/]*>', sheet)
                 letters = max({cell[0] for cell in cells} | {b"A"}, key=lambda c: (len(c), c))
-                width = sum((code - 64) * 26**i for i, code in enumerate(reversed(letters)))
+                width = column_number(letters.decode())
                 check_shape(label, 4 * max((int(cell[1]) for cell in cells), default=0), width)
-
-
-def _cell_text(cell: object) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"  # the digits that a spreadsheet shows
-    return str(cell).upper() if isinstance(cell, bool) else str(cell)
 
 
 def read_parquet(data: bytes, label: str) -> Table:

@@ -1,0 +1,1 @@
+"""What a spreadsheet shows beyond its values: merged, formatted and hidden cells."""
