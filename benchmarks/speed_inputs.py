@@ -1,5 +1,6 @@
 """Seeded inputs for the speed benchmark."""
 
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -29,16 +30,37 @@ def peak_table(folder: Path, rows: int) -> Path:
     return path
 
 
-def named_indices(folder: Path, rows: int, per_sample: int) -> Path:
-    """Compounds of the built-in library with noise on their indices, in samples of a given size."""
-    random, path = np.random.default_rng(2), folder / f"named_{rows}_{per_sample}.csv"
+def named_indices(folder: Path, rows: int) -> Path:
+    """Compounds of the built-in library with noise on their indices."""
+    random, path = np.random.default_rng(2), folder / f"named_{rows}.csv"
     values = read_library_folder().values.filter(phase_class="semi-non-polar", derivative="")
     drawn = values[random.integers(0, len(values), rows)]
     drawn.select(
         "name",
         RI=(drawn["ri"] + random.normal(0, 3, rows)).round(2),
-        sample=np.arange(rows) // per_sample,
     ).write_csv(path)
+    return path
+
+
+def unknown_names(folder: Path, rows: int) -> Path:
+    """Distinct systematic names of esters that no library has."""
+    path = folder / f"unknown_{rows}.tsv"
+    alkyls = "methyl ethyl propyl butyl pentyl hexyl heptyl octyl nonyl decyl".split()
+    acids = "oct non dec undec dodec tridec tetradec pentadec hexadec".split()
+    names = [
+        f"{alcohol} {place}-{branch}-7-{group}{acid}anoate"
+        for alcohol, place, branch, group, acid in product(
+            alkyls,
+            range(2, 7),
+            alkyls[:5],
+            ("chloro", "hydroxy", "methoxy", "oxo", "phenyl"),
+            acids,
+        )
+    ]
+    random = np.random.default_rng(6)
+    chosen = random.choice(names, rows, replace=False)
+    indices = random.uniform(1400, 3400, rows).round(1)
+    pl.DataFrame({"name": chosen, "RI": indices}).write_csv(path, separator="\t")
     return path
 
 

@@ -1,5 +1,8 @@
 import csv
 import io
+import os
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -77,6 +80,18 @@ class Kovats:
         assert not result.text
         assert not list(self.folder.glob("*refused*"))
         return result.messages
+
+
+def run_in_new_process(folder, *arguments, **settings):
+    environment = {**os.environ, "PYTHONPATH": str(CHECKOUT / "scripts"), **settings}
+    return subprocess.run(
+        [sys.executable, *arguments],
+        cwd=folder,
+        env=environment,
+        check=True,
+        capture_output=True,
+        text=True,
+    )
 
 
 @pytest.fixture

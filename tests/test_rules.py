@@ -3,18 +3,15 @@
 import ast
 import doctest
 import json
-import os
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from conftest import CHECKOUT, DATA
+from conftest import CHECKOUT, DATA, run_in_new_process
 from kovats import __version__
 from kovats.cli import COMMANDS
 
@@ -31,6 +28,7 @@ TOOLS = {
     "index": ["--ladder", LADDER],
     "match": ["--phase", "DB-5", "--top", "1"],
     "verify": ["--phase", "DB-5"],
+    "estimate": ["--phase", "DB-17"],
     "parameters": ["--holdup", "1.5"],
     "predict": ["--ladder", LADDER],
 }
@@ -121,18 +119,6 @@ def test_a_warning_comes_once_with_a_count(kovats):
 @pytest.mark.parametrize("value", ["nan", "inf", "-1", "1,5"])
 def test_an_impossible_option_is_refused(kovats, value):
     assert "--time" in kovats.refuses("holdup", DATA / "orange_oil.csv", "--time", value)
-
-
-def run_in_new_process(folder, *arguments, **settings):
-    environment = {**os.environ, "PYTHONPATH": str(CHECKOUT / "scripts"), **settings}
-    return subprocess.run(
-        [sys.executable, *arguments],
-        cwd=folder,
-        env=environment,
-        check=True,
-        capture_output=True,
-        text=True,
-    )
 
 
 def test_the_same_input_gives_the_same_bytes(tmp_path):

@@ -32,10 +32,12 @@ from kovats.identify.recognition import Identity, Recogniser
 from kovats.identify.reference import Reference
 from kovats.identify.verdicts import VERDICTS, NamedPeaks, Verification
 from kovats.messages import headline
+from kovats.settings import setting
 from kovats.structures.estimate_types import PHASES
 
 log = logging.getLogger(__name__)
 
+_FEW_NAMES, _SILYLATED_SHARE = 5, 0.3
 _WEBBOOK = "https://webbook.nist.gov/cgi/cbook.cgi?ID=C{}&Mask=2000"
 
 
@@ -70,7 +72,9 @@ def verify(
     peaks_named = _named_peaks(table, hits, measured, reference)
     checked = Verification(reference, recogniser, peaks_named, not no_offset, not no_estimate)
     _report(checked, reference, len(table), no_estimate)
+    _check_derivative(recogniser, derivative)
     added = _columns(checked, reference, recogniser, peaks_named, measured)
+    added["run_warning"] = _run_warnings(table, checked)
     names = pl.Series([hit.claim.label for hit in hits[: len(table)]])
     summary = partial(summary_of, "verify", table, measured, names, added)
     return Result(table.extended(added), summary=summary)
@@ -100,6 +104,24 @@ def _report(checked: Verification, reference: Reference, rows: int, no_estimate:
         log.info("a plausible name fits only an estimate, which seldom tells isomers apart")
     if counts["not_in_library"] and not no_estimate and not can_estimate(reference.conditions):
         log.warning(f"indices are estimated only on the alkane scale, for {listing(PHASES)} phases")
+
+
+def _run_warnings(table: Table, checked: Verification) -> pl.Series:
+    mistakes = pl.Series(checked.likely_mistakes()[: len(table)], dtype=pl.String)
+    codes = table.sample_codes()
+    if first := next(filter(None, mistakes), ""):
+        affected, samples = len(set(codes[(mistakes != "").to_numpy()])), len(set(codes))
+        log.warning(first + f" This is so in {affected} of {samples} samples." * (samples > 1))
+    return mistakes
+
+
+def _check_derivative(recogniser: Recogniser, derivative: str) -> None:
+    count = recogniser.known_only_silylated() if derivative == "none" else 0
+    if count >= max(_FEW_NAMES, _SILYLATED_SHARE * len(recogniser.identities)):
+        log.warning(
+            f"the library has {count} of these names only as TMS derivatives; if the sample was "
+            f"silylated, give {setting('derivative', 'tms')}"
+        )
 
 
 def _columns(

@@ -90,6 +90,11 @@ class Recogniser:
     def structure_of(self, claim: Claim) -> Structure:
         return self._resolved[0][claim]
 
+    def known_only_silylated(self) -> int:
+        """How many plain names the library has as silyl derivatives, and not as themselves."""
+        unknown = (claim for claim, one in self.identities.items() if not one.found.rows)
+        return sum(bool(self._finder.find(*claim[:3], True).rows) for claim in unknown)
+
     def read_structures(self) -> None:
         _ = self._resolved
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kovats.arrays import Bools, Floats, Ints
+from kovats.arrays import Bools, Floats, Ints, group_rows
 from kovats.identify.estimates import Estimate, Estimator, can_estimate
 from kovats.identify.misfits import Fits, fit_samples
+from kovats.identify.mistakes import likely_mistake
 from kovats.identify.opinions import (
+    ALKANE_SCALE,
     Verdict,
     as_reference_peak,
     best_fitting,
@@ -54,12 +56,12 @@ class Verification:
         # An n-alkane's index is defined, and it cannot share the run's offset.
         is_defined = reference.conditions.scale == "alkane"
         self._carbons = [one.carbons * is_defined for one in self._identities]
-        self.meanings = [
+        self._meanings = [
             () if carbons else tuple(row for row in one.found.rows if reference.is_measured[row])
             for one, carbons in zip(self._identities, self._carbons, strict=True)
         ]
         self.fits: Fits = fit_samples(
-            reference, peaks.indices, peaks.blur, peaks.samples, self.meanings, fit_offset
+            reference, peaks.indices, peaks.blur, peaks.samples, self._meanings, fit_offset
         )
         hits = range(len(peaks.claims))
         self.verdicts = [self._first_verdict(at) for at in tracked(hits, "checking names")]
@@ -79,6 +81,31 @@ class Verification:
             return ""
         corrected = self._peaks.indices[at] - np.nan_to_num(self.fits.offsets[at])
         return self._judge.alternatives(int(self.fits.compounds[at]), corrected)
+
+    def likely_mistakes(self) -> list[str]:
+        """For each hit, what its sample's names say of a wrong ladder or phase; else ""."""
+        expected, scales = np.array([self._unmeasured(at) for at in range(len(self.verdicts))]).T
+        # A rung agrees with its name by construction.
+        indices = np.where(self._peaks.is_reference, np.nan, self._peaks.indices)
+        mistakes = np.full(len(indices), "", dtype=object)
+        for rows in group_rows(self._peaks.samples):
+            meanings = [self._named_entries(at) for at in rows]
+            estimated = expected[rows], scales[rows]
+            mistakes[rows] = likely_mistake(self._reference, indices[rows], meanings, estimated)
+        return list(mistakes)
+
+    def _named_entries(self, at: int) -> tuple[int, ...]:
+        """Also those without a value on this phase, as they may have one on the true phase."""
+        return () if self._carbons[at] else self._identities[at].found.rows
+
+    def _unmeasured(self, at: int) -> tuple[float, float]:
+        """The index and its scale, for a name that has no measured value."""
+        estimate = self.verdicts[at].estimate
+        if self._carbons[at]:
+            return 100.0 * self._carbons[at], ALKANE_SCALE
+        if estimate is None or self._meanings[at]:
+            return np.nan, np.nan
+        return estimate.index, estimate.scale
 
     def _first_verdict(self, at: int) -> Verdict:
         index, found = self._peaks.indices[at], self._identities[at].found

@@ -34,7 +34,7 @@ def _names_compounds(header: str) -> bool:
 
 def _is_header_row(line: str) -> bool:
     """Or the first field of a spectrum record."""
-    cells = re.split(r"[,;|:=]|\s{2,}", line)
+    cells = re.split(r"[,;|:]|\s{2,}", line)
     return any(_names_compounds(_unquoted(cell)) for cell in cells) or line == "BEGIN IONS"
 
 

@@ -1,0 +1,55 @@
+"""How many of the named, indexed peaks of five real lists get a verdict."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+import polars as pl
+
+from kovats import api
+from shared_data import REAL
+
+STUDIES = REAL / "studies"
+_VERDICTS = ("consistent", "plausible", "doubtful", "excluded")
+
+
+def _lists() -> Iterator[tuple[str, list[api.Result]]]:
+    bread = STUDIES / "bread_wax" / "FSbread_masshunter_file.csv"
+    yield "bread aroma, wax", [api.verify(bread, phase="DB-Wax")]
+    plant = STUDIES / "hylaeae_two_columns"
+    for kind, ladder, phase in (("apolar", "rtx5", "Rtx-5"), ("polar", "wax", "Rtx-Wax")):
+        hits = plant / f"MSDIAL_GCMS_{kind}_IDs.xlsx"
+        indexed = api.index(hits, ladder=plant / f"ladder_{ladder}.csv")
+        yield f"plant extract, {phase}", [api.verify(indexed, phase=phase)]
+    cells = STUDIES / "tms_cells"
+    runs = [
+        api.index(run, ladder=cells / "anchors.csv", scale="alkane", extrapolate=True)
+        for run in sorted(cells.glob("[CE]?a.csv"))
+    ]
+    yield "silylated cells", [api.verify(run, phase="DB-5ms", derivative="tms") for run in runs]
+    bees = STUDIES / "bee_chc"
+    standards = [bees / "STDL2302_2.CSV", bees / "STDH2302_2.CSV"]
+    alkanes = api.ladder(standards, mix=["c8-c20", "c21-c40"], anchor="C15=18.217")
+    runs = [api.index(run, ladder=alkanes) for run in sorted(bees.glob("named_*.csv"))]
+    yield "bee hydrocarbons", [api.verify(run, phase="HP-5MS") for run in runs]
+
+
+def main() -> None:
+    print("| List | Names | With a verdict |", " | ".join(_VERDICTS), "| Warned of a mistake |")
+    print("|---" * (len(_VERDICTS) + 4) + "|")
+    shares = []
+    for name, results in _lists():
+        columns = ("verdict", "verdict_basis", "run_warning")
+        rows = pl.concat([result.table.select(columns) for result in results])
+        # A rung that could not be judged is still a named, indexed peak.
+        rows = rows.filter(
+            (pl.col("verdict") != "not_checked") | pl.col("verdict_basis").is_not_null()
+        )
+        counts = [int((rows["verdict"] == verdict).sum()) for verdict in _VERDICTS]
+        shares.append(sum(counts) / len(rows))
+        warned = "yes" if rows["run_warning"].is_not_null().any() else "no"
+        print(f"| {name} | {len(rows)} | {shares[-1]:.1%}", *counts, warned, sep=" | ", end=" |\n")
+    print(f"\nMean share with a verdict: {fmean(shares):.1%}")
+
+
+if __name__ == "__main__":
+    main()
