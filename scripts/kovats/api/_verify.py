@@ -85,11 +85,12 @@ def _named_peaks(
 ) -> NamedPeaks:
     is_reference = (table.result_column("ri_anchor") != "").to_numpy()
     left_out = with_mark(table.result_column("ri_left_out"), ".")
+    left_out_blur = library_use.blur_of(table, reference, "ri_left_out_uncertainty")
     rows = np.array([hit.row for hit in hits])
     return NamedPeaks(
         claims=[hit.claim for hit in hits],
         indices=np.where(is_reference, left_out, measured)[rows],
-        blur=library_use.blur_of(table, reference)[rows],
+        blur=np.where(is_reference, left_out_blur, library_use.blur_of(table, reference))[rows],
         samples=table.sample_codes()[rows],
         listed=np.array([hit.listed for hit in hits]),
         is_reference=is_reference[rows],

@@ -83,9 +83,9 @@ def reference_for_table(
     return reference
 
 
-def blur_of(table: Table, reference: Reference) -> Floats:
+def blur_of(table: Table, reference: Reference, column: str = "ri_uncertainty") -> Floats:
     """The uncertainty of each index beyond the usual, as after extrapolation."""
-    stated = np.nan_to_num(with_mark(table.result_column("ri_uncertainty"), "."))
+    stated = np.nan_to_num(with_mark(table.result_column(column), "."))
     return np.sqrt(np.maximum(stated**2 - (_USUAL_UNCERTAINTY * reference.unit) ** 2, 0))
 
 
