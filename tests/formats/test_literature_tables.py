@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from kovats.formats.meaning.literature_table import Defaults, values_in
+from kovats.formats.reader import read_table
+from kovats.formats.source import Source
 from kovats.formats.table import Table
 
 
@@ -40,3 +42,20 @@ def test_an_index_that_came_from_a_library_does_not_go_back(kovats):
         "Linalool,1099,inferred from 12 names,\n"
     )
     assert kovats("library", path, "--phase", "DB-5")["name"] == ["Myrcene"]
+
+
+@pytest.mark.parametrize(
+    ("text", "structure"),
+    [
+        ("Name: a\nSMILES: CO\nNum Peaks: 1\n31 9\n", "CO"),
+        (
+            "Name: a\nSMILES: N/A\nINCHI: InChI=1S/CH4/h1H4\nNum Peaks: 1\n16 9\n",
+            "InChI=1S/CH4/h1H4",
+        ),
+        ('Name: a\nComments: "InChI=1S/CH4/h1H4"\nNum Peaks: 1\n16 9\n', "InChI=1S/CH4/h1H4"),
+        ("ACCESSION: A\nCH$NAME: a\nCH$SMILES: CO\nPK$PEAK: m/z\n  31 9 999\n//\n", "CO"),
+    ],
+)
+def test_a_record_passes_its_structure_on(text, structure):
+    table = read_table(Source(None, "records", text.encode()))
+    assert values_in(table, np.ones(1, bool), Defaults(), "")["smiles"].to_list() == [structure]

@@ -10,11 +10,15 @@ from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Input, source_of
 from kovats.errors import counted
 from kovats.formats.meaning.indices import index_column
-from kovats.formats.reader import read_table
+from kovats.formats.reader import read_injection
 from kovats.formats.source import ReadOptions
 from kovats.formats.spectra import peak_lists
-from kovats.formats.text import numbers
-from kovats.formats.times import carried_columns, has_times, read_times
+from kovats.formats.spectra.nist_hits import LIBRARY_INDEX
+from kovats.formats.spectra.raw_run import RawRun
+from kovats.formats.table import Table
+from kovats.formats.text import headers, numbers
+from kovats.formats.times import carried_columns, read_times
+from kovats.messages import headline
 
 log = logging.getLogger(__name__)
 
@@ -31,17 +35,21 @@ def import_(
 ) -> Result:
     """Turn an instrument's export, report or spectra into a clean table."""
     reading = ReadOptions(sheet, rt_column, rt_unit, decimal, encoding)
-    table = read_table(source_of(file, "file"), reading)
+    table = read_injection(source_of(file, "file"), reading)
     added: dict[str, pl.Series | str] = {}
-    is_library = table.peak_lists is not None or index_column(table) is not None
-    if is_library and not (has_times(table) or rt_column):
-        log.warning(
-            f"{table.label}: has no retention times; it can serve as a library or for match"
-        )
-        added["rt"] = ""
+    needs_no_times = (
+        table.peak_lists is not None
+        or index_column(table) is not None
+        or LIBRARY_INDEX in table.headers
+    )
+    if needs_no_times and not (_states_a_time(table) or rt_column):
+        log.warning(f"{table.label}: has no retention times, so it cannot be indexed")
+        added["rt"], span = "", ", no times"
     else:
         times = read_times(table)
         added["rt"] = numbers.significant(times.values, 15)
+        first, last = np.nanmin(times.values), np.nanmax(times.values)
+        span = f", from {first:g} to {last:g} {times.unit or '(unit not stated)'}"
         if times.unit:
             added["rt_unit"] = times.unit
         elif rt_column and "rt" in carried_columns(table, times):
@@ -50,4 +58,17 @@ def import_(
             log.warning(f"{table.label}: {counted(untimed, 'row')} without a retention time")
     if table.peak_lists is not None and (spectra := table.spectra()):
         added["spectrum"] = peak_lists.as_cells(*spectra)
+    headline(_contents(table) + span)
     return Result(table.extended(added))
+
+
+def _states_a_time(table: Table) -> bool:
+    """Libraries write 0 or -1 where they have none."""
+    columns = (table.text(position) for position in headers.time_columns(table.headers))
+    return any(cells.str.contains(r"^[^-]*[1-9]").any() for cells in columns)
+
+
+def _contents(table: Table) -> str:
+    if isinstance(table, RawRun):
+        return f"total ion current of {counted(len(table), 'scan')}"
+    return counted(len(table), "row") + (" with spectra" if table.has_spectra() else "")

@@ -1,20 +1,24 @@
 """The one reader behind every tool. It goes by content: a Galaxy dataset has no extension."""
 
-from dataclasses import dataclass
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from kovats.arrays import Ints
 from kovats.errors import InputError, listing
 from kovats.formats import workbook
 from kovats.formats.instruments import READERS, agilent, andi
 from kovats.formats.meaning.summary import refuse_summary
 from kovats.formats.source import ReadOptions, Source, decode, with_unix_line_ends
-from kovats.formats.spectra import massbank
+from kovats.formats.spectra import elu, massbank, nist_hits, xml_runs
+from kovats.formats.spectra.raw_run import RawRun, no_peak_list
 from kovats.formats.spectra.records import RecordFile
 from kovats.formats.table import Table
 from kovats.formats.text import delimited
 from kovats.formats.text.layout import require_rows
-from kovats.settings import setting
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff")
 
@@ -27,7 +31,12 @@ class Document:
 
 
 def read_table(source: Source, options: ReadOptions | None = None) -> Table:
-    return read_document(source, options).table
+    return read_injection(source, options)
+
+
+def read_injection(source: Source, options: ReadOptions | None = None) -> Table:
+    """A table, or else the total ion current of a raw GC-MS run."""
+    return read_document(source, options, prefer_trace=bool(_raw_reader(source))).table
 
 
 def read_document(
@@ -35,6 +44,10 @@ def read_document(
 ) -> Document:
     """Read any supported file. One with both peaks and a trace gives its peaks by default."""
     options = options or ReadOptions()
+    if read_raw := _raw_reader(source):
+        if not prefer_trace:
+            raise no_peak_list(source.label)
+        return Document(replace(require_rows(read_raw(), source.label), options=options))
     data, label = source.read_bytes(), source.label
     if data.startswith(_PICTURES):
         raise InputError(
@@ -53,22 +66,36 @@ def read_document(
     else:
         text, encoding = decode(data, label, options.encoding)
         del data
-        if RecordFile.recognises(text):
+        if RecordFile.recognises(text) and not elu.is_elu(text):
             records = RecordFile(text, encoding, label)
             table = records.table()
         else:
             table = _read_text(with_unix_line_ends(text), label, options, prefer_trace)
     table = require_rows(table, label)
     if options.sheet and not is_workbook:
-        table, records = _one_part(table, options.sheet), None
+        rows = _rows_of_part(table, options)
+        table, records = table.take(rows), records and records.take(rows)
     refuse_summary(table)
     table.options = options
     return Document(table, records)
 
 
-def _one_part(table: Table, choice: str) -> Table:
+def _raw_reader(source: Source) -> Callable[[], RawRun] | None:
+    """A raw run is streamed from its path, so the limit on a file's size does not hold for it."""
+    path, label = source.path, source.label
+    # A pipe can be read only once, and `read_bytes` says why a file cannot be opened.
+    if path is None or not os.access(path, os.R_OK) or not path.is_file():
+        return None
+    if xml_runs.format_of(path):
+        return partial(xml_runs.read_xml_run, path, label)
+    if andi.is_mass_spectrometry(path, label):
+        return partial(andi.read_andi_run, path, label)
+    return None
+
+
+def _rows_of_part(table: Table, options: ReadOptions) -> Ints:
     """One sample, sheet or signal of a file that holds several, by name or number."""
-    names = table.sample_names()
+    choice, names = options.sheet or "", table.sample_names()
     parts = [] if names is None else names.unique(maintain_order=True).to_list()
     fitting = [part for part in parts if part == choice]
     if not fitting and choice.isdecimal():
@@ -77,9 +104,13 @@ def _one_part(table: Table, choice: str) -> Table:
     if names is None or len(fitting) != 1:
         raise InputError(
             f"{table.label}: has no single sheet, sample or signal '{choice}'; "
-            + (f"choose one of {listing(parts, 30)}" if parts else f"leave {setting('sheet')} out")
+            + (
+                f"choose one of {listing(parts, 30)}"
+                if parts
+                else f"leave {options.sheet_setting} out"
+            )
         )
-    return table.take(np.flatnonzero((names == fitting[0]).to_numpy()))
+    return np.flatnonzero((names == fitting[0]).to_numpy())
 
 
 def _read_text(text: str, label: str, options: ReadOptions, prefer_trace: bool) -> Table | None:
@@ -88,8 +119,9 @@ def _read_text(text: str, label: str, options: ReadOptions, prefer_trace: bool) 
             f"{label}: is a document or raw-data file, not a table; export the peak list as text "
             "or xlsx"
         )
-    if massbank.is_massbank(text):
-        return massbank.read_massbank(text, label)
+    for read_spectra in (massbank.read_massbank, elu.read_elu, nist_hits.read_hit_list):
+        if table := read_spectra(text, label):
+            return table
     for read in READERS:
         if table := read(text, label, prefer_trace):
             return table

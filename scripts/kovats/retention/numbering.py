@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -18,6 +19,9 @@ _LEAST_LOG_ODDS = 7.0
 # The same for each skipped member, peak left out, or unit of roughness in the spacing.
 _FLAW = 9.0
 _LEAST_RUNGS = 9
+# So many molecular ions must give one count, and such ions be this share of all that were seen.
+_LEAST_IONS = 3
+_LEAST_SHARE_OF_IONS = 0.6
 
 
 def number_from(times: Floats, mix: Mix, position: int, carbon: int) -> Ints:
@@ -113,27 +117,37 @@ def _size_misfit(carbons: Ints, logs: Floats, doubled: Bools) -> tuple[float, bo
     return float(2.5 * np.log1p((residuals / 0.12) ** 2 / 4).sum()), bool(convincing)
 
 
-def molecular_ion_carbons(masses: Floats, intensities: Floats, scale: str) -> int | None:
-    """The carbon number that a spectrum's molecular ion gives, if it shows one."""
-    nominal = np.round(masses / 1.0011).astype(np.int64)  # less the mass defect of CH2
-    level = np.bincount(nominal, intensities, minlength=nominal.max(initial=0) + 2)
-    remainder = 46 if scale == "fame" else 2
-    for mass in range(len(level) - 2, 70, -1):
-        # An isotope peak of a fragment has the same mass, but is smaller than its neighbour.
-        stands_out = level[mass] > 1.5 * max(level[mass - 2], level[mass - 1], level[mass + 1])
-        if (mass - remainder) % 14 == 0 and stands_out and level[mass] > 0.001 * level.max():
-            return (mass - remainder) // 14
+def number_by_ions(times: Floats, seen: Sequence[int | None], mix: Mix) -> Ints | None:
+    """Number the series from the molecular ions that agree with each other; None if few do."""
+    ions = {peak: carbon for peak, carbon in enumerate(seen) if carbon and carbon in mix.members}
+    even_only = replace(mix, members=tuple(carbon for carbon in mix.members if carbon % 2 == 0))
+    for members in (mix, even_only):
+        counts = {
+            peak: tuple(number_from(times, members, peak, carbon).tolist())
+            for peak, carbon in ions.items()
+            if carbon in members.members
+        }
+        votes = Counter(counts.values())
+        sure = {peak: count for peak, count in counts.items() if votes[count] >= _LEAST_IONS}
+        if len(sure) > _LEAST_SHARE_OF_IONS * len(ions):
+            carbons = _between_sure_members(sure, ions)
+            return carbons if np.all(np.diff(carbons[carbons > 0]) > 0) else None
     return None
 
 
-def number_by_ions(times: Floats, seen: Sequence[int | None], mix: Mix) -> Ints | None:
-    """The numbering that most molecular ions agree on; None without a clear majority."""
-    votes = Counter(
-        tuple(number_from(times, mix, position, carbon).tolist())
-        for position, carbon in enumerate(seen)
-        if carbon is not None and carbon in mix.members
-    )
-    if not votes:
-        return None
-    carbons, count = votes.most_common(1)[0]
-    return np.array(carbons) if count >= 3 and count > 0.6 * votes.total() else None
+def _between_sure_members(counts: dict[int, tuple[int, ...]], ions: dict[int, int]) -> Ints:
+    """A peak's number is what the nearest sure members on both sides count for it, or else 0.
+
+    Beyond the outermost of them, an ion that is one carbon off shows that the count has slipped.
+    """
+    sure, counted = np.array(list(counts)), np.array(list(counts.values()))
+    peaks = np.arange(counted.shape[1])
+    before = np.maximum(np.searchsorted(sure, peaks, side="right") - 1, 0)
+    after = np.minimum(np.searchsorted(sure, peaks), len(sure) - 1)
+    carbons: Ints = counted[before, peaks] * (counted[before, peaks] == counted[after, peaks])
+    slipped = [peak for peak, carbon in ions.items() if abs(carbon - carbons[peak]) == 1]
+    if any(peak < sure[0] for peak in slipped):
+        carbons[: sure[0]] = 0
+    if any(peak > sure[-1] for peak in slipped):
+        carbons[sure[-1] + 1 :] = 0
+    return carbons

@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from kovats.arrays import Floats
+from kovats.arrays import Floats, Ints
 
 _LEAST_POINTS = 200
 _MOST_PEAKS = 300
+# Scans that make a peak's spectrum, and the background on each side of it.
+_SCANS = 5
+# In half widths at half height from the apex. A Gaussian is down to 0.002 % there.
+_BACKGROUND_DISTANCE = 4
 
 
 def is_trace(times: Floats) -> bool:
@@ -48,3 +52,22 @@ def _apex(signal: Floats, start: int, stop: int, height: float) -> float:
     """The centre of the peak's top tenth, which noise and clipping move less than its maximum."""
     top = np.maximum(signal[start:stop] - (signal[start:stop].max() - 0.1 * height), 0)
     return start + float(np.arange(len(top)) @ top / top.sum())
+
+
+def scans_around(times: Floats, signal: Floats, apex_time: float) -> tuple[Ints, Ints, Ints]:
+    """The readings before a peak, on its top, and after it. A side is empty at the run's end."""
+    apex = int(np.argmin(np.abs(times - apex_time)))
+    reach = len(times) // 50 + _SCANS
+    sides = signal[max(apex - reach, 0) : apex + 1][::-1], signal[apex : apex + reach + 1]
+    left, right = (max(int(np.argmax(side <= (side[0] + side.min()) / 2)), 1) for side in sides)
+    steps = np.arange(_SCANS)
+    top = apex + steps - _SCANS // 2
+    before, top, after = (
+        scans[(scans >= 0) & (scans < len(times))]
+        for scans in (
+            apex - _BACKGROUND_DISTANCE * left - steps,
+            top[(top >= apex - left) & (top <= apex + right)],
+            apex + _BACKGROUND_DISTANCE * right + steps,
+        )
+    )
+    return before, top, after

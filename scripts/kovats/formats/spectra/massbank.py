@@ -1,10 +1,14 @@
 """MassBank records, one or many in a file."""
 
+import logging
 import re
+from collections.abc import Sequence
 
-from kovats.errors import InputError
+from kovats.errors import InputError, counted, listing
 from kovats.formats.spectra.peak_lists import PeakLists
 from kovats.formats.table import Table
+
+log = logging.getLogger(__name__)
 
 _FIELDS = {
     "accession": r"ACCESSION: (.*)",
@@ -19,33 +23,61 @@ _FIELDS = {
     "source": r"ACCESSION: (MSBNK-[^-\s]+)",
     "licence": r"LICENSE: (.*)",
 }
+# These make a column only where a record has them.
+_FURTHER_FIELDS = {
+    "smiles": r"CH\$SMILES: (?!N/A)(.*)",
+    "inchi": r"CH\$IUPAC: (InChI=.*)",
+    "lee_ri": r"AC\$CHROMATOGRAPHY: LEE_RTI +([\d.]+)",
+}
+_PEAKS = re.compile(r"PK\$PEAK:.*\n([^/]*)//")
+_DEPRECATED = re.compile(r"(?m)^DEPRECATED\b")
 
 
-def is_massbank(text: str) -> bool:
-    return text[:200].lstrip().startswith("ACCESSION:")
-
-
-def read_massbank(text: str, label: str) -> Table:
-    columns: dict[str, list[str]] = {key: [] for key in (*_FIELDS, "synonyms")}
+def read_massbank(text: str, label: str) -> Table | None:
+    if not text[:200].lstrip().startswith("ACCESSION:"):
+        return None
+    fields: list[str] = []
     spans: list[tuple[int, int]] = []
-    starts = [match.start() for match in re.finditer(r"(?m)^ACCESSION:", text)]
-    for start, stop in zip(starts, [*starts[1:], len(text)], strict=True):
-        peaks = re.compile(r"PK\$PEAK:.*\n([^/]*)//").search(text, start, stop)
-        if peaks is None:
+    deprecated = []
+    starts = [match.start() for match in re.finditer(r"(?m)^\ufeff?ACCESSION:", text)]
+    for number, (start, stop) in enumerate(zip(starts, [*starts[1:], len(text)], strict=True), 1):
+        if _DEPRECATED.search(text, start, stop):
+            deprecated.append(_first(_FIELDS["accession"], text[start:stop]))
+        elif peaks := _PEAKS.search(text, start, stop):
+            spans.append(peaks.span(1))
+            fields.append(text[start : peaks.start()])
+        else:
             raise InputError(
-                f"{label}: record {len(spans) + 1} has no closing '//', so the file is truncated; "
+                f"{label}: record {number} has no closing '//', so the file is truncated; "
                 "download it again"
             )
-        spans.append(peaks.span(1))
-        fields = text[start : peaks.start()]
-        for key, pattern in _FIELDS.items():
-            found = re.search(pattern, fields)
-            columns[key].append(found[1].strip() if found else "")
-        columns["synonyms"].append("|".join(re.findall(_FIELDS["name"], fields)[1:]))
-        # Some contributors state the derivative only in the title.
-        titled = re.search(r"RECORD_TITLE: .*?; *((?:\d+|n) ?(?:TMS|TBDMS))", fields)
-        if titled and not columns["derivative"][-1]:
-            columns["derivative"][-1] = titled[1]
-    table = Table.of(label, columns)
+    if not fields:
+        raise InputError(f"{label}: holds only deprecated records; download their successors")
+    if deprecated:
+        log.warning(
+            f"{label}: left out {counted(len(deprecated), 'deprecated record')} "
+            f"({listing(deprecated, 5)})"
+        )
+    table = Table.of(label, columns_of(fields))
     table.peak_lists = PeakLists(text, spans)
     return table
+
+
+def columns_of(records: Sequence[str]) -> dict[str, list[str]]:
+    """What MassBank's tags say in each record's text."""
+    columns = {key: [_first(tag, text) for text in records] for key, tag in _FIELDS.items()}
+    columns["synonyms"] = [
+        "|".join(map(str.strip, re.findall(_FIELDS["name"], text)[1:])) for text in records
+    ]
+    # Some contributors state the derivative only in the title.
+    columns["derivative"] = [
+        stated or _first(r"RECORD_TITLE: .*?; *((?:\d+|n) ?(?:TMS|TBDMS))", text)
+        for stated, text in zip(columns["derivative"], records, strict=True)
+    ]
+    further = {key: [_first(tag, text) for text in records] for key, tag in _FURTHER_FIELDS.items()}
+    return columns | {key: cells for key, cells in further.items() if any(cells)}
+
+
+def _first(pattern: str, text: str) -> str:
+    found = re.search(pattern, text)
+    return found[1].strip() if found else ""

@@ -1,5 +1,6 @@
 """Mass spectra written as text, in records or in a table's cells."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,9 +9,15 @@ import numpy as np
 import polars as pl
 
 from kovats.arrays import Bools, Floats, Ints
-from kovats.errors import InputError
+from kovats.errors import InputError, counted, listing
 from kovats.progress import tracked
 
+log = logging.getLogger(__name__)
+
+# Peak lists as text, and the number of peaks that is stated for each.
+Block = tuple[pl.Series, Ints]
+
+_UNSTATED = -1
 _BLOCK = 2000
 _HEAVIEST = 100_000
 _SEPARATORS = [":", ";", "(", ")", "\t", "\n", "\r"]
@@ -23,31 +30,38 @@ class PeakLists:
 
     text: str
     spans: Sequence[tuple[int, int]]
+    # The number of peaks that each record states, or -1; empty if the format states none.
+    declared: Sequence[int] = ()
 
     def take(self, rows: Ints) -> "PeakLists":
-        return PeakLists(self.text, [self.spans[row] for row in rows.tolist()])
+        declared = [self.declared[row] for row in rows.tolist()] if self.declared else ()
+        return PeakLists(self.text, [self.spans[row] for row in rows.tolist()], declared)
 
-    def blocks(self) -> Iterator[pl.Series]:
+    def blocks(self) -> Iterator[Block]:
         for first in tracked(range(0, len(self.spans), _BLOCK), "reading spectra"):
             texts = [self.text[start:stop] for start, stop in self.spans[first : first + _BLOCK]]
-            yield pl.Series(texts, dtype=pl.String)
+            declared = self.declared[first : first + _BLOCK] or [_UNSTATED] * len(texts)
+            yield pl.Series(texts, dtype=pl.String), np.array(declared)
 
 
-def column_blocks(cells: pl.Series) -> Iterator[pl.Series]:
+def column_blocks(cells: pl.Series) -> Iterator[Block]:
     for first in tracked(range(0, len(cells), _BLOCK), "reading spectra"):
-        yield cells.slice(first, _BLOCK).fill_null("")
+        texts = cells.slice(first, _BLOCK).fill_null("")
+        yield texts, np.full(len(texts), _UNSTATED)
 
 
-def parse(blocks: Iterator[pl.Series], label: str) -> tuple[Ints, Floats, Floats]:
+def parse(blocks: Iterator[Block], label: str) -> tuple[Ints, Floats, Floats]:
     """The number of peaks in each spectrum, then all masses and intensities end to end."""
     counts, masses, intensities = [], [], []
     done = 0
-    for block in blocks:
+    miscounted: list[int] = []
+    for block, declared in blocks:
         count, values, regular = _tokenise(block)
+        regular &= (declared == _UNSTATED) | (count == 2 * declared)
         if not regular.all():
             texts = block.to_list()
             for row in np.flatnonzero(~regular):
-                texts[row] = _regular_text(texts[row], label, done + int(row) + 1)
+                texts[row] = _regular_text(texts[row], declared[row], label, done + int(row) + 1)
             count, values, _ = _tokenise(pl.Series(texts, dtype=pl.String))
         if len(strange := np.flatnonzero((values[0::2] < 0) | (values[0::2] > _HEAVIEST))):
             number = done + np.searchsorted(np.cumsum(count), 2 * strange[0], side="right") + 1
@@ -55,10 +69,16 @@ def parse(blocks: Iterator[pl.Series], label: str) -> tuple[Ints, Floats, Floats
                 f"{label}: spectrum {number} has the mass {values[2 * strange[0]]:g}; "
                 "correct or remove it"
             )
+        miscounted += list(done + 1 + np.flatnonzero((declared >= 0) & (count != 2 * declared)))
         counts.append(count // 2)
         masses.append(values[0::2].copy())
         intensities.append(values[1::2].copy())
         done += len(block)
+    if miscounted:
+        log.warning(
+            f"{label}: 'Num Peaks' is not the number of peaks listed in "
+            f"{counted(len(miscounted), 'record')} ({listing(miscounted, 5)}); check them"
+        )
     return np.concatenate(counts), np.concatenate(masses), np.concatenate(intensities)
 
 
@@ -77,12 +97,15 @@ def _tokenise(block: pl.Series) -> tuple[Ints, Floats, Bools]:
     return count, values, regular
 
 
-def _regular_text(text: str, label: str, row: int) -> str:
+def _regular_text(text: str, declared: int, label: str, row: int) -> str:
     """Mass and intensity pairs, without annotations, comments and decimal commas."""
     if not re.search(r"\d", text):
         return ""
+    text = re.sub(r'"[^"\n]*"|#.*', "", text)
+    if _commas_separate(text, declared):
+        text = text.replace(",", " ")
     pairs: list[str] = []
-    for line in re.sub(r'"[^"\n]*"|#.*', "", text).splitlines():
+    for line in text.splitlines():
         cells = [cell.strip(",") for cell in re.split(r"[\s:;()\[\]]+", line) if cell.strip(",")]
         if len(cells) > 1 and (":" in line or len(cells) <= 3):
             cells = [cell.replace(",", ".") for cell in cells]
@@ -99,6 +122,13 @@ def _regular_text(text: str, label: str, row: int) -> str:
                 "intensity belong; correct or remove it"
             )
     return " ".join(pairs)
+
+
+def _commas_separate(text: str, declared: int) -> bool:
+    """Whether "41,100 53,200" is two peaks rather than one with decimal commas."""
+    if declared == _UNSTATED:
+        return re.search(r"(?m)^\s*(?:[\d.]+,[\d.]+\s*;\s*)+$", text) is not None
+    return len(re.findall(NUMBER, text)) == 2 * declared
 
 
 def as_cells(counts: Ints, masses: Floats, intensities: Floats) -> pl.Series:

@@ -2,26 +2,31 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 
 import polars as pl
 
+from kovats.arrays import Ints
 from kovats.errors import InputError
 from kovats.formats.source import check_shape
-from kovats.formats.spectra import peak_lists
+from kovats.formats.spectra import dialects, massbank, peak_lists
+from kovats.formats.spectra.dialects import HOLDER_KEYS, INDEX_KEYS, NAME_KEYS
 from kovats.formats.table import Table
 from kovats.formats.text import headers
 
 # Runs of lines that start with a letter; the peak lists lie between them.
 _FIELD_LINES = re.compile(r"\n((?:[ \t]*[A-Za-z][^\n]*\n)+)")
+_FIELD = re.compile(r"(?m)^[ \t]*[A-Za-z].*\n?")
 _COUNT_KEYS = {"numpeaks", "numberofpeaks"}
-_NAME_KEYS = {"name", "compoundname"}
-_INDEX_KEYS = {"ri", "retentionindex", "kovats", "kovatsindex"}
-_OUR_KEYS = {"riuncertainty", "rimethod", "riscale", "ristatus", "riwarning", "ridrift"}
-# Golm and MoNA keep fields inside other fields.
-_NESTED = re.compile(
-    r'(?i)^(RI|MST N|METB CAS|METB InChIKey): *(.*)|"(retention index|retention time|cas|'
-    r'column|derivatization type)=([^"]*)"'
+_OPENS_RECORD = re.compile(r"(?im)^\s*(?:(?:compound.?)?name|num.*peaks)\s*:")
+# What an earlier index leaves in a record.
+_EARLIER_KEYS = INDEX_KEYS | set(
+    """riuncertainty rimethod riscale ristatus riwarning ridrift rireference rianchor
+    rileftout""".split()
+)
+_NESTED_INDEX = re.compile(
+    r"(?i)(?<![a-z])(RI|retention[ _]?index|kovats(?:[ _]?index|_RTI)?)(?=\s*[=:]| +\d)"
 )
 
 
@@ -33,6 +38,13 @@ class _Record:
     values: dict[str, str] = field(default_factory=dict)
     peaks_start: int = 0
     peaks_end: int = 0
+    end: int = 0
+
+    @property
+    def declared_peaks(self) -> int:
+        """-1 where the record does not say."""
+        stated = self.values.get("numpeaks") or self.values.get("numberofpeaks", "")
+        return int(stated) if stated.isdecimal() and len(stated) < 10 else -1
 
 
 class RecordFile:
@@ -47,6 +59,7 @@ class RecordFile:
         self._spellings: dict[str, str] = {}
         self._records = list(self._parse())
         self._check_whole()
+        self._preamble = self._text[1 : self._records[0].start]
 
     @property
     def datatype(self) -> str:
@@ -66,12 +79,13 @@ class RecordFile:
         text, mark = self._text, "=" if self.is_mgf else ":"
         keys: dict[str, str] = {}
         record: _Record | None = None
+        # Whether the record's "Num Peaks" or its peaks have gone by.
         closed = True
         for block in _FIELD_LINES.finditer(text):
             position = block.start(1)
             if record is not None and not record.peaks_end:
-                between = text[record.peaks_start : position]
-                if closed or self.is_mgf or between.lstrip()[:1] in "(0123456789":
+                between = text[record.peaks_start : position].lstrip()
+                if closed or self.is_mgf or between[:1] in "(0123456789":
                     record.peaks_end, closed = position, True
             for line in block[1][:-1].split("\n"):
                 written, found, value = line.partition(mark)
@@ -82,11 +96,13 @@ class RecordFile:
                 after = position + len(line) + 1
                 if self.is_mgf:
                     begins = key == "beginions"
+                elif record is None or (key in NAME_KEYS and key in record.values):
+                    begins = bool(found)
                 else:
-                    named_again = key in _NAME_KEYS and record is not None and key in record.values
-                    begins = bool(found) and (closed or named_again)
+                    begins = closed and bool(found) and not self._goes_on(record, key, block)
                 if begins:
                     if record is not None:
+                        record.end = position
                         yield record
                     record, closed = _Record(position, after), False
                 if record is not None and key != "endions":
@@ -97,11 +113,21 @@ class RecordFile:
                     if not closed:
                         closed = key in _COUNT_KEYS and not self.is_mgf
                         record.fields_end = position if closed else after
+                    if not record.peaks_end:
                         record.peaks_start = after
                 position = after
         if record is not None:
-            record.peaks_end = record.peaks_end or len(text)
+            record.peaks_end, record.end = record.peaks_end or len(text), len(text) - 1
             yield record
+
+    def _goes_on(self, record: _Record, key: str, block: re.Match[str]) -> bool:
+        """Whether a field after "Num Peaks", or right under the peaks, is still this record's."""
+        if key == next(iter(record.values)):
+            return False
+        if not record.peaks_end:
+            return record.declared_peaks > 0
+        line_above = self._text[self._text.rfind("\n", 0, block.start()) : block.start()]
+        return not line_above.isspace() and not _OPENS_RECORD.search(block[1])
 
     def _check_whole(self) -> None:
         if not self._records:
@@ -110,17 +136,21 @@ class RecordFile:
         if self.is_mgf:
             whole = "END IONS" in self._text[last.start :].upper()
         else:
-            declared = last.values.get("numpeaks", "")
             listed = self._text[last.peaks_start : last.peaks_end]
-            if declared.isdecimal():
-                whole = len(re.findall(peak_lists.NUMBER, listed)) >= 2 * int(declared)
+            if last.declared_peaks >= 0:
+                whole = len(re.findall(peak_lists.NUMBER, listed)) >= 2 * last.declared_peaks
             else:
-                whole = "numpeaks" not in self._records[0].values
+                whole = self._records[0].declared_peaks < 0
         if not whole:
             raise InputError(
                 f"{self.label}: record {len(self._records)} stops short, so the file is "
                 "truncated; export it again"
             )
+
+    def take(self, rows: Ints) -> "RecordFile":
+        part = copy(self)
+        part._records = [self._records[row] for row in rows.tolist()]
+        return part
 
     def table(self) -> Table:
         keys = dict.fromkeys(key for record in self._records for key in record.values)
@@ -131,11 +161,24 @@ class RecordFile:
             )
             for key in keys
         } or {"name": pl.repeat("", len(self._records), eager=True)}
-        table = Table.of(self.label, _with_dialects_merged(columns))
+        if any("$" in header for header in columns):
+            columns = self._massbank_fields() | columns
+        table = Table.of(self.label, dialects.tidied(columns))
         table.peak_lists = peak_lists.PeakLists(
-            self._text, [(record.peaks_start, record.peaks_end) for record in self._records]
+            self._text,
+            [(record.peaks_start, record.peaks_end) for record in self._records],
+            [record.declared_peaks for record in self._records],
         )
         return table
+
+    def _massbank_fields(self) -> dict[str, pl.Series]:
+        """Converters from MassBank keep its tags, such as CH$NAME."""
+        texts = [self._text[record.start : record.peaks_start] for record in self._records]
+        return {
+            key: pl.Series([cell or None for cell in cells], dtype=pl.String)
+            for key, cells in massbank.columns_of(texts).items()
+            if any(cells)
+        }
 
     def with_fields(self, index: pl.Series, others: Mapping[str, pl.Series]) -> Iterator[bytes]:
         """The file with an index and other fields in each record, and the rest as it was."""
@@ -149,48 +192,40 @@ class RecordFile:
                 ignore_nulls=True,
             )
         ).to_series()
-        pieces, done = [], 1
+        pieces = [self._preamble]
         for record, value, rest in zip(self._records, index.cast(pl.String), extra, strict=True):
-            fields = text[record.start : record.fields_end]
-            if not _INDEX_KEYS.isdisjoint(record.values) or "ristatus" in record.values:
-                fields = "".join(map(self._set_aside, fields.splitlines(keepends=True)))
-            # AMDIS reads only RI; matchms and MS-DIAL read either key.
-            key = "RI" if "ri" in record.values else "RETENTIONINDEX"
-            line = f"{key}{mark}{value}{self.newline}" if value else ""
-            pieces += [text[done : record.start], fields, line, rest]
-            done = record.fields_end
-        pieces.append(text[done:-1])
+            fields, peaks = (
+                text[record.start : record.fields_end],
+                text[record.fields_end : record.end],
+            )
+            if self._has_earlier_index(record):
+                fields, peaks = (_FIELD.sub(self._set_aside, part) for part in (fields, peaks))
+            keys = self._index_keys(record) if value else ()
+            pieces += [fields, *[f"{key}{mark}{value}{self.newline}" for key in keys], rest, peaks]
         for start in range(0, len(pieces), 4000):
             encoding = self.encoding if start == 0 else self.encoding.removesuffix("-sig")
             yield "".join(pieces[start : start + 4000]).encode(encoding)
 
-    def _set_aside(self, line: str) -> str:
+    def _index_keys(self, record: _Record) -> tuple[str, ...]:
+        """AMDIS and OpenChrom, whose records have RT, read only RI; others read either key."""
+        first_peak = self._text[record.peaks_start : record.peaks_end].lstrip()[:1]
+        if "ri" in record.values or first_peak == "(":
+            return ("RI",)
+        is_openchrom = "rt" in record.values and first_peak and not self.is_mgf
+        return ("RETENTIONINDEX", "RI") if is_openchrom else ("RETENTIONINDEX",)
+
+    @staticmethod
+    def _has_earlier_index(record: _Record) -> bool:
+        return not _EARLIER_KEYS.isdisjoint(record.values) or any(
+            _NESTED_INDEX.search(record.values[key]) for key in HOLDER_KEYS & record.values.keys()
+        )
+
+    def _set_aside(self, line: re.Match[str]) -> str:
         """Keep an earlier index as <key>_INPUT, unless it only said that there was none."""
-        written, mark, value = line.partition("=" if self.is_mgf else ":")
+        written, mark, value = line[0].partition("=" if self.is_mgf else ":")
         key = headers.squash(written)
-        if key in _INDEX_KEYS and re.fullmatch(r"\s*(?:(?:-1|0)(?:[.,]0*)?)?\s*", value):
+        if key in HOLDER_KEYS:
+            return written + mark + _NESTED_INDEX.sub(r"\1_INPUT", value)
+        if key in INDEX_KEYS and re.fullmatch(r"\s*(?:(?:-1|0)(?:[.,]0*)?)?\s*", value):
             return ""
-        return f"{written.rstrip()}_INPUT{mark}{value}" if key in _INDEX_KEYS | _OUR_KEYS else line
-
-
-def _with_dialects_merged(columns: dict[str, pl.Series]) -> dict[str, pl.Series]:
-    """Lift nested fields, and join keys that records of one file spell differently."""
-    for header in [h for h in columns if headers.squash(h) in ("synon", "comments", "comment")]:
-        if not columns[header].str.contains(r"RI: |MST N: |(?i:retention \w+|cas)=").any():
-            continue
-        lifted: dict[str, list[str | None]] = {}
-        for row, cell in enumerate(columns[header]):
-            for part in (cell or "").split(" | "):
-                for found in _NESTED.findall(part):
-                    key = (found[0] or found[2]).replace("MST N", "analyte").removeprefix("METB ")
-                    cells = lifted.setdefault(key, [None] * len(columns[header]))
-                    cells[row] = found[1] or found[3]
-        for key, cells in lifted.items():
-            nested = pl.Series(cells, dtype=pl.String)
-            columns[key] = columns[key].fill_null(nested) if key in columns else nested
-    for family in (_INDEX_KEYS, _NAME_KEYS, {"rt", "retentiontime"}):
-        first, *others = [h for h in columns if headers.squash(h) in family] or [""]
-        for other in others:
-            if not (columns[first].is_not_null() & columns[other].is_not_null()).any():
-                columns[first] = columns[first].fill_null(columns.pop(other))
-    return columns
+        return f"{written.rstrip()}_INPUT{mark}{value}" if key in _EARLIER_KEYS else line[0]

@@ -1,0 +1,174 @@
+"""The measured indices in other people's tables and records, each with its phase."""
+
+import logging
+import re
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Floats
+from kovats.errors import InputError, counted, listing
+from kovats.formats.meaning.cells import first_of, mapped, or_else
+from kovats.formats.meaning.indices import PLAUSIBLE_INDEX, index_column
+from kovats.formats.table import Table
+from kovats.formats.text import headers, numbers
+from kovats.identify import phases
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+# NIST's long and short tag for each phase class, as in "SemiStdNP=1030/2/1004" and "s=1030".
+_NIST_TAGS = {
+    "semi-non-polar": ("SemiStdNP", "s"),
+    "non-polar": ("StdNP", "n"),
+    "polar": ("(?:Std)?Polar", "p"),
+}
+_NIST_VALUE = r"=(\d+(?:\.\d+)?)(?:/([\d.]+)/(\d+))?"
+_NIST_ANY_PHASE = rf"(?i)^(?:any|a|unspecified|u){_NIST_VALUE}$"
+_INDEX_WORDS = re.compile(r"(?i)(?<![a-z])(?:l?ri|ki|kovats|retention|index|on)(?![a-z])|[()\[\]]")
+_WITH_SPREAD = r"^\s*(?P<ri>[\d.,]+)\s*(?:±|\+/?-)\s*(?P<sd>[\d.,]+)\s*(?:\((?P<count>\d+)\))?"
+_LEE_INDEX = re.compile(r"(?i)^lee[ _-]*(?:rt?i|(?:retention.?)?index)|^(?:ri|index)[ _(]+lee\b")
+_ESTIMATE = re.compile(r"(?i)estim|predic|(?<![a-z])(?:est|pred|qsrr|qspr)(?![a-z])|in.?silico")
+# What our tools write beside a measured index.
+_DERIVED_COLUMN = re.compile(
+    r"(?i)(?:library[ _]ri(?: \d+)?|(?:consensus|delta|target)_ri|"
+    r"ri_(?:left_out|anchor|reference|uncertainty|drift|offset|rungs|warning))(?:_input)*"
+)
+
+
+def indices_of(table: Table, default_phase: str | None) -> pl.DataFrame:
+    """A row for each index in the table: its row there, its phase, and any stated spread."""
+    table = _without_derived_columns(table)
+    parts = _nist_tags(table)
+    is_tagged = bool(parts)
+    wide = {i: name for i, header in enumerate(table.headers) if (name := _phase_in(header))}
+    parts += [
+        _values(table, i, pl.repeat(name, len(table), eager=True)) for i, name in wide.items()
+    ]
+    for position in [] if wide else _plain_columns(table):
+        plain = _values(table, position, _phases(table), is_tagged)
+        parts.append(_with_default_phase(plain, default_phase, table.label))
+    empty = _measured(np.zeros(0), np.zeros(0), np.zeros(0), pl.Series([], dtype=pl.String))
+    values = pl.concat([empty, *parts])
+    values = values.with_columns(phase_class=mapped(values["column"], phases.phase_key))
+    others = sorted(set(values["phase_class"]) - set(phases.CLASSES))
+    if others:
+        log.warning(
+            f"{table.label}: {listing(others)} is in no phase class, so it matches only "
+            "its own name"
+        )
+    return values
+
+
+def _plain_columns(table: Table) -> list[int]:
+    """The column of indices, and one of Lee indices beside it."""
+    lee = [i for i, header in enumerate(table.headers) if _LEE_INDEX.search(header)][:1]
+    rest = replace(table, headers=["" if i in lee else h for i, h in enumerate(table.headers)])
+    position = index_column(rest)
+    if position is None:
+        position = next((i for i, h in enumerate(rest.headers) if _names_an_index(h)), None)
+    return lee if position is None else [position, *lee]
+
+
+def _names_an_index(header: str) -> bool:
+    words = headers.words(header)
+    return "".join(words) == "retentionindex" or bool({"ri", "lri", "ki"}.intersection(words))
+
+
+def _phases(table: Table) -> pl.Series:
+    phase = or_else(table.text(table.find("phase")), table.text(table.named("column")))
+    is_golm = table.text(table.find("name")).str.contains("_VAR5_")
+    return or_else(phase, is_golm.replace_strict({True: "VAR5", False: ""}))
+
+
+def _without_derived_columns(table: Table) -> Table:
+    """The table with no header on an estimate, or on a value that we took from elsewhere."""
+    derived = [
+        header
+        for header in table.headers
+        if _ESTIMATE.search(header) or _DERIVED_COLUMN.fullmatch(header)
+    ]
+    return replace(table, headers=["" if h in derived else h for h in table.headers])
+
+
+def _phase_in(header: str) -> str | None:
+    name = _INDEX_WORDS.sub(" ", header).strip(" _-.")
+    return name if phases.is_column(name) else None
+
+
+def _measured(
+    ri: Floats, sd: Floats, count: Floats, column: pl.Series, is_lee: bool = False
+) -> pl.DataFrame:
+    frame = pl.DataFrame({"ri": ri, "sd": sd, "count": count, "column": column}).fill_nan(None)
+    return frame.with_columns(is_lee=is_lee).with_row_index("row").filter(pl.col("ri") > 0)
+
+
+def _values(
+    table: Table, position: int, column: pl.Series, is_tagged: bool = False
+) -> pl.DataFrame:
+    cells = table.text(position).str.replace(_NIST_ANY_PHASE, "${1} ± ${2} (${3})")
+    cells = cells.str.strip_suffix(" ±  ()")
+    spread = cells.str.extract_groups(_WITH_SPREAD).struct
+    ri = table.read_numbers(spread.field("ri").fill_null(cells), position, PLAUSIBLE_INDEX)
+    sd, count = (numbers.with_mark(spread.field(name), ".") for name in ("sd", "count"))
+    sd = np.where(
+        np.isnan(sd), numbers.with_mark(first_of(table, "sd", "risd", "librarysd"), "."), sd
+    )
+    unread = cells.filter(np.isnan(ri) & cells.str.contains(r"\d").to_numpy())
+    if len(unread) and not is_tagged:
+        log.warning(
+            f"{table.label}: left out {counted(len(unread), 'value')} in "
+            f"'{table.headers[position]}' "
+            f"such as '{unread[0][:30]}': estimates and ranges are not measured indices"
+        )
+    table.say_taken("indices", position)
+    return _measured(ri, sd, count, column, bool(_LEE_INDEX.search(table.headers[position])))
+
+
+def _with_default_phase(values: pl.DataFrame, phase: str | None, label: str) -> pl.DataFrame:
+    unstated = (values["column"] == "").sum()
+    if unstated and phase is None:
+        raise InputError(
+            f"{label}: does not say which column its indices are from; give {setting('phase')}"
+        )
+    if unstated:
+        log.info(
+            f"{label}: states no phase for {counted(int(unstated), 'value')}; taken as {phase}"
+        )
+    return values.with_columns(column=or_else(values["column"], phase or ""))
+
+
+def _nist_tags(table: Table) -> list[pl.DataFrame]:
+    """Tag=value/deviation/count: a long tag in any field, a short one only as the index."""
+    parts = []
+    index_columns = headers.columns_for(table.headers, "index")
+    for phase, (long, short) in _NIST_TAGS.items():
+        cells = table.text(None)
+        for position in range(len(table.headers)):
+            tag = f"(?i:{long}|{short})" if position in index_columns else long
+            cells = or_else(
+                cells,
+                table.columns[position].str.extract(rf"\b{tag}{_NIST_VALUE}", 0).fill_null(""),
+            )
+        if (cells != "").any():
+            found = cells.str.extract_groups(_NIST_VALUE).struct
+            ri, sd, count = (numbers.with_mark(found.field(name), ".") for name in "123")
+            parts.append(_measured(ri, sd, count, pl.repeat(phase, len(table), eager=True)))
+    return parts
+
+
+def independent(measured: pl.DataFrame, table: Table) -> pl.DataFrame:
+    """Without the indices that are no measurement of the compound that their row names."""
+    reasons = {
+        "extrapolated": first_of(table, "ristatus") == "extrapolated",
+        "of an excluded name": first_of(table, "verdict") == "excluded",
+        "inferred from names": first_of(table, "rireference").str.contains("inferred"),
+        "of a peak that served as a rung": first_of(table, "rianchor") != "",
+    }
+    for reason, holds in reasons.items():
+        doubted = holds.gather(measured["row"])
+        if count := int(doubted.sum()):
+            log.warning(f"{table.label}: left out {counted(count, 'value')} ({reason})")
+            measured = measured.filter(~doubted)
+    return measured
