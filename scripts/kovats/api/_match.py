@@ -10,6 +10,7 @@ from kovats.api.steps import library_use
 from kovats.api.steps.checks import tool
 from kovats.api.steps.comparison_columns import gathered, library_columns, provenance, report_offset
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
+from kovats.api.steps.match_messages import report_candidates, report_samples
 from kovats.arrays import Floats, Ints, group_rows, rank_within
 from kovats.errors import InputError, counted
 from kovats.formats.meaning.indices import index_column, read_indices
@@ -19,12 +20,8 @@ from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted
 from kovats.identify.candidates import Pairs, similar_compounds
-from kovats.identify.ranking import (
-    Choices,
-    Ranking,
-    is_feature_table,
-    rank_samples,
-)
+from kovats.identify.own_names import OwnNames
+from kovats.identify.ranking import Choices, Ranking, rank_samples
 from kovats.identify.reference import Reference
 from kovats.identify.spectra import Spectra
 from kovats.settings import setting
@@ -68,27 +65,21 @@ def match(
         read_indices(table)  # raises the error that says what to do
     if spectra_only:
         log.warning(f"{table.label}: has no retention indices, so it is matched on spectra alone")
-    samples = group_rows(table.sample_codes())
-    if similar is None and any(is_feature_table(indices[rows], reference) for rows in samples):
-        log.info(
-            "too many peaks for one sample's compounds, so each is ranked on its own, "
-            "with no offset"
-        )
-    if prior == "frequency" and reference.reports is not None:
-        log.info(
-            "often reported compounds are favoured; in the built-in library these are plant "
-            f"volatiles, so for other samples give {setting('prior', 'flat')}"
-        )
+    samples, names = group_rows(table.sample_codes()), table.text(table.find("name"))
+    own_names = OwnNames.of(reference, names) if (names != "").any() else OwnNames.none(len(table))
     choices = Choices(top, prior, not no_offset, not independent)
     blur = library_use.blur_of(table, reference)
-    ranking = rank_samples(reference, indices, blur, samples, similar, choices)
+    ranking = rank_samples(reference, indices, blur, samples, similar, choices, own_names)
+    report_candidates(ranking, own_names, with_spectra=similar is not None)
+    run_warnings = report_samples(table, samples, ranking)
     report_offset(ranking.offsets)
     peaks_shown, added = _candidate_columns(len(table), reference, indices, ranking, prior)
+    added["run_warning"] = run_warnings.gather(peaks_shown)
 
     def summary() -> Table:
         firsts = np.searchsorted(peaks_shown, np.arange(len(table)))
         best = {k: cells.gather(firsts) for k, cells in added.items() if not isinstance(cells, str)}
-        return summary_of("match", table, indices, table.text(table.find("name")), best)
+        return summary_of("match", table, indices, names, best)
 
     return Result(table.take(peaks_shown).extended(added), summary=summary)
 
@@ -146,5 +137,7 @@ def _candidate_columns(
             **provenance(reference, compounds, ranking.offsets[peaks]),
             "prior": "flat" if is_flat else "frequency",
             "sources": gathered(reference.sources, compounds),
+            "compound_class": gathered(described["compound_class"], compounds),
+            "contaminant": gathered(described["contaminant"], compounds),
         }
     )

@@ -5,12 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints, expand_ranges
+from kovats.identify.model import student
 from kovats.identify.reference import Reference
 from kovats.identify.spectra import Spectra, search
 
 # Candidates are sought this far from a peak, in semi-non-polar index units.
 _WINDOW = 60.0
 _MOST_ON_EACH_SIDE = 250
+# An entry with a wide spread, such as an estimate, is sought this many spreads away.
+_WINDOW_IN_SPREADS = 4.0
+# Before the run's offset is known: its allowance, and the share of a peak below which a candidate
+# is dropped unless it is among the best.
+_OFFSET_ALLOWANCE = 7.0
+_NEGLIGIBLE = 0.002
+_LEAST_KEPT = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,16 +52,45 @@ class Pairs:
         )
 
 
-def nearby(reference: Reference, indices: Floats, allowed: Bools) -> Pairs:
-    known = np.flatnonzero(allowed & ~np.isnan(reference.centre))
-    known = known[np.argsort(reference.centre[known], kind="stable")]
-    reach = _WINDOW * reference.width
+def nearby(
+    reference: Reference, indices: Floats, allowed: Bools, weights: Floats, top: int
+) -> Pairs:
+    """Each peak's `top` best candidates, and all others that have a chance by their `weights`."""
+    peaks = np.flatnonzero(~np.isnan(indices))
+    at, window = indices[peaks], _WINDOW * reference.width
+    reaches = np.maximum(window, _WINDOW_IN_SPREADS * reference.spread)
+    tiers = [
+        _within_reach(reference, at, np.flatnonzero(allowed & is_in_tier), reaches)
+        for is_in_tier in (reaches == window, reaches > window)
+    ]
+    compounds = np.hstack([one for one, _ in tiers])
+    is_near = np.hstack([one for _, one in tiers])
+    spreads = np.hypot(reference.spread, _OFFSET_ALLOWANCE * reference.width)
+    fits = student(at[:, None] - reference.centre[compounds], spreads[compounds])
+    fits *= weights[compounds] * is_near
+    kept = max(top, _LEAST_KEPT)
+    if fits.shape[1] > kept:
+        least_of_best = np.partition(fits, -kept, axis=1)[:, -kept]
+        is_near &= fits >= np.minimum(least_of_best, _NEGLIGIBLE * fits.sum(axis=1))[:, None]
+    owners = np.repeat(peaks, is_near.sum(axis=1))
+    return Pairs(owners, compounds[is_near], np.full(len(owners), np.nan))
+
+
+def _within_reach(
+    reference: Reference, indices: Floats, compounds: Ints, reaches: Floats
+) -> tuple[Ints, Bools]:
+    """A row of neighbouring compounds for each index, and which of them reach it."""
+    compounds = compounds[np.argsort(reference.centre[compounds], kind="stable")]
+    centres, furthest = reference.centre[compounds], reaches[compounds].max(initial=0)
     first, middle, stop = (
-        np.searchsorted(reference.centre[known], indices + by) for by in (-reach, 0, reach)
+        np.searchsorted(centres, indices + by) for by in (-furthest, 0, furthest)
     )
     first = np.maximum(first, middle - _MOST_ON_EACH_SIDE)
-    peaks, places = expand_ranges(first, np.minimum(stop, middle + _MOST_ON_EACH_SIDE) - first)
-    return Pairs(peaks, known[places], np.full(len(peaks), np.nan))
+    stop = np.minimum(stop, middle + _MOST_ON_EACH_SIDE)
+    places = first[:, None] + np.arange((stop - first).max(initial=0))
+    rows = compounds.take(places, mode="clip")
+    is_near = np.abs(indices[:, None] - reference.centre[rows]) <= reaches[rows]
+    return rows, is_near & (places < stop[:, None])
 
 
 def similar_compounds(

@@ -11,7 +11,9 @@ from functools import lru_cache
 import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints
+from kovats.identify.kind import index_evidence
 from kovats.identify.model import POLARITY, student
+from kovats.identify.priors import Prior
 from kovats.identify.reference import Reference
 
 _PER_CARBON = 100.0
@@ -32,8 +34,12 @@ _ESTIMATE_WEIGHT = 0.5
 _AGREES_WITHIN_SPREADS = 3.0
 # What it takes to warn: the log of the likelihood ratio, and the names that then agree.
 _LEAST_EVIDENCE, _LEAST_AGREEING, _AGREEING_SHARE = 6.0, 3, 0.25
+# Where this share of the names agrees already, nothing else is tried.
+_BEYOND_DOUBT = 0.8
 # Without a better supposition: this many names, nearly all this far off on one side.
 _LEAST_ONE_SIDED, _ONE_SIDED_SHARE, _FAR_OFF = 6, 0.8, 50.0
+# Without names: the fewest peaks, and the evidence of the library's kind that must be gained.
+_LEAST_UNNAMED, _LEAST_UNNAMED_EVIDENCE = 12, 3.5
 
 
 @dataclass(frozen=True)
@@ -107,6 +113,7 @@ class _Names:
             vote = votes.setdefault(tuple(meanings[row]) or float(guesses[row]), len(votes))
             pairs += [(row, one, vote) for one in (*meanings[row], *[-1] * is_estimated)]
         rows, self._compounds, self._votes = np.array(pairs, dtype=np.int64).reshape(-1, 3).T
+        self.any = bool(pairs)
         self._indices, self._guesses, self._scales = indices[rows], guesses[rows], scales[rows]
 
     def fit(self, supposed: Supposition) -> _Fit:
@@ -163,6 +170,8 @@ def likely_mistake(
     """
     names = _Names(reference, indices, meanings, estimated)
     stated = names.fit(Supposition(reference))
+    if stated.agrees.sum() > _BEYOND_DOUBT * len(stated.agrees) or not names.any:
+        return ""
     fits = {one: names.fit(one) for one in alternatives(reference)}
     better = [
         one
@@ -181,6 +190,26 @@ def likely_mistake(
         f"{best.cause}: {agreeing} fit the library's values for that phase, and "
         f"{stated.agrees.sum()} of {len(stated.agrees)} those for {reference.conditions.phase}."
     )
+
+
+def likely_mistake_unnamed(reference: Reference, indices: Floats) -> str:
+    """The same from distinct indices alone. It works only for a sample of the library's kind."""
+
+    def evidence(supposed: Supposition) -> float:
+        corrected = indices - supposed.shift
+        prior = Prior(supposed.reference, "frequency", corrected)
+        return index_evidence(supposed.reference, prior, corrected)
+
+    if len(indices) < _LEAST_UNNAMED:
+        return ""
+    stated = evidence(Supposition(reference))
+    if stated >= reference.model.kind_shown_from:
+        return ""
+    found = {one: evidence(one) for one in alternatives(reference)}
+    if max(found.values(), default=0.0) < max(stated, 0) + _LEAST_UNNAMED_EVIDENCE:
+        return ""
+    best = max(found, key=found.__getitem__)
+    return f"{best.cause}: the pattern of the peaks would then fit the library far better."
 
 
 def _one_sided(differences: Floats, reference: Reference) -> str:

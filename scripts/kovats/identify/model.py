@@ -1,4 +1,4 @@
-"""The constants of the identification model. docs/identification.md says how they were chosen."""
+"""The constants of the identification model. docs/matching.md says how they were chosen."""
 
 from dataclasses import dataclass
 
@@ -39,6 +39,15 @@ class Model:
     company: float = 6.0
     # The share of compounds that give two peaks all the same.
     second_peaks: float = 0.02
+    # Evidence (a log likelihood ratio) that a sample is of the library's kind: where the prior has
+    # half its weight, below which the sample is of another kind, from which its kind is shown, and
+    # what a table too short to tell is given.
+    kind_even_at: float = -3.0
+    foreign_below: float = -1.5
+    kind_shown_from: float = 2.8
+    benefit_of_doubt: float = 5.0
+    # Odds are raised to this power once the kind is shown: such samples fit better than average.
+    sharpening: float = 1.15
     # Spectra: the weight of the cosine, the cosine at which an unknown is as likely, and the
     # share of true matches whose index agrees only roughly, within this spread.
     spectral_weight: float = 5.0

@@ -14,8 +14,13 @@ from kovats.arrays import Floats, Ints
 from kovats.identify.model import student
 from kovats.identify.reference import Reference
 
-_STEPS = np.arange(-42.0, 42.1, 1.5)
+OFFSET_STEP = 1.5
+_STEPS = np.arange(-42.0, 42.1, OFFSET_STEP)
 _MOST_PEAKS = 400
+# An offset must rest on more than one peak's worth of agreement.
+_LEAST_SUPPORT = 1.2
+# No step loses more than a factor of about 1e-12, so this many stay within a float's range.
+_STEPS_BETWEEN_SCALINGS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +36,14 @@ class Offsets:
         prior = student(_STEPS, np.array(reference.model.offset_size))
         return cls(_STEPS * reference.width, np.zeros(1), (prior / prior.sum())[None, :])
 
+    @property
+    def is_fitted(self) -> bool:
+        return len(self.indices) > 1
+
+    @property
+    def size(self) -> float:
+        return float(np.abs(self.weights @ self.grid).mean())
+
     def nearest(self, indices: Floats) -> Ints:
         return np.searchsorted((self.indices[1:] + self.indices[:-1]) / 2, indices)
 
@@ -44,20 +57,23 @@ class Offsets:
     def likelihood(self, indices: Floats, residuals: Floats, spreads: Floats) -> Floats:
         """The density of each residual, averaged over the offsets possible at its peak."""
         rows, result = self.nearest(indices), np.empty(len(indices))
+        weights = self.weights.astype(np.float32)
         for first in range(0, len(indices), 20_000):
             part = slice(first, first + 20_000)
             densities = _densities(residuals[part], spreads[part], self.grid)
-            result[part] = np.einsum("ij,ij->i", densities, self.weights[rows[part]])
+            result[part] = np.einsum("ij,ij->i", densities, weights[rows[part]])
         return result
 
 
-def _densities(residuals: Floats, spreads: Floats, grid: Floats) -> NDArray[np.float32]:
+def _densities(
+    residuals: Floats, spreads: Floats, grid: Floats, weights: Floats | float = 1.0
+) -> NDArray[np.float32]:
     """`student` for each residual at each offset. Ranking spends most of its time here."""
     terms = residuals.astype(np.float32)[:, None] - grid.astype(np.float32)
     terms *= terms
     terms += (3 * spreads**2).astype(np.float32)[:, None]
     terms *= terms
-    heights = (18 / (np.pi * np.sqrt(3)) * spreads**3).astype(np.float32)
+    heights = (18 / (np.pi * np.sqrt(3)) * spreads**2 * spreads * weights).astype(np.float32)
     np.divide(heights[:, None], terms, out=terms)
     return terms
 
@@ -75,40 +91,42 @@ def fit_offsets(
     `weights` are the pairs' prior odds, and `other` each peak's density if it is none of them.
     """
     prior = Offsets.unknown(reference)
-    fitted = np.unique(peaks)
+    fitted = np.flatnonzero(np.bincount(peaks))
     if len(fitted) < 2:
         return prior
     fitted = fitted[np.argsort(indices[fitted], kind="stable")]
     if len(fitted) > _MOST_PEAKS:
         fitted = fitted[np.linspace(0, len(fitted) - 1, _MOST_PEAKS).astype(np.int64)]
-    used = np.isin(peaks, fitted)
-    peaks, compounds = peaks[used], compounds[used]
+        used = np.isin(peaks, fitted)
+        peaks, compounds, weights = peaks[used], compounds[used], weights[used]
     residuals = indices[peaks] - reference.centre[compounds]
-    densities = _densities(residuals, reference.spread[compounds], prior.grid) * weights[used, None]
-    numbers, firsts = np.unique(peaks, return_index=True)
-    evidence = (
-        np.add.reduceat(densities, firsts)[np.searchsorted(numbers, fitted)] + other[fitted, None]
-    )
+    densities = _densities(residuals, reference.spread[compounds], prior.grid, weights)
+    firsts = np.flatnonzero(np.diff(peaks, prepend=-1))
+    explained = np.add.reduceat(densities, firsts)[np.searchsorted(peaks[firsts], fitted)]
     # Rows of one peak (several hits, several ions) are one piece of evidence.
-    places, place = np.unique(np.round(indices[fitted] / reference.unit, 1), return_inverse=True)
-    evidence = np.add.reduceat(evidence, np.searchsorted(place, np.arange(len(places))))
+    places, starts = np.unique(np.round(indices[fitted] / reference.unit, 1), return_index=True)
+    explained = np.add.reduceat(explained, starts)
+    evidence = explained + np.add.reduceat(other[fitted], starts)[:, None]
     pull = prior.weights[0] ** (1 / len(places))
-    moves = [_moves(round(float(gap)), reference.model.offset_wander) for gap in np.diff(places)]
-    forward = _pass(evidence * pull, moves)
-    backward = _pass((evidence * pull)[::-1], moves[::-1])[::-1]
-    others_say = forward * backward * pull
-    return Offsets(
-        prior.grid, places * reference.unit, others_say / others_say.sum(axis=1, keepdims=True)
-    )
+    gaps = np.diff(places).round().astype(np.int64).tolist()
+    moves = [_moves(gap, reference.model.offset_wander) for gap in gaps]
+    pulled = evidence * pull / evidence.max(axis=1, keepdims=True)
+    others_say = _pass(pulled, moves) * _pass(pulled[::-1], moves[::-1])[::-1] * pull
+    others_say /= others_say.sum(axis=1, keepdims=True)
+    # The expected number of peaks that are one of their compounds, at the offset of the others.
+    support = ((explained * others_say).sum(axis=1) / (evidence * others_say).sum(axis=1)).sum()
+    if support < _LEAST_SUPPORT:
+        return prior
+    return Offsets(prior.grid, places * reference.unit, others_say)
 
 
 def _pass(evidence: Floats, moves: list[Floats]) -> Floats:
     """What all earlier peaks say about the offset at each peak."""
-    beliefs = np.ones_like(evidence)
-    for peak, move in enumerate(moves):
-        belief = beliefs[peak] * evidence[peak]
-        beliefs[peak + 1] = move @ (belief / belief.sum())
-    return beliefs
+    beliefs = [np.ones(evidence.shape[1])]
+    for step, (move, seen) in enumerate(zip(moves, evidence, strict=False), 1):
+        belief = move.dot(beliefs[-1] * seen)
+        beliefs.append(belief if step % _STEPS_BETWEEN_SCALINGS else belief / belief.sum())
+    return np.array(beliefs)
 
 
 @lru_cache(maxsize=1024)
@@ -116,7 +134,7 @@ def _moves(gap: int, wander: float) -> Floats:
     """A random walk over `gap` index units, with rare jumps such as a wrong rung makes."""
     apart = _STEPS[:, None] - _STEPS
     variance = wander**2 * gap / 100 + 1e-9
-    step = _STEPS[1] - _STEPS[0]
+    step = OFFSET_STEP
     if variance < step**2 / 2:  # too fine for the grid: share it between the neighbours
         walk = (apart == 0) * (1 - variance / step**2) + (
             np.abs(apart) == step

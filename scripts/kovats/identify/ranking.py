@@ -8,16 +8,16 @@ from kovats.arrays import Floats, Ints, rank_within
 from kovats.identify.candidates import Pairs, nearby
 from kovats.identify.evidence import Evidence
 from kovats.identify.offset import Offsets
-from kovats.identify.priors import Prior, odds
+from kovats.identify.own_names import OwnNames
+from kovats.identify.priors import odds
 from kovats.identify.reference import Reference
+from kovats.identify.sample import MOST_COMPOUNDS, Sample
 from kovats.progress import tracked
 
-# Rows closer than this are one peak, seen as several ions or listed with several hits.
-_SAME_PEAK = 0.3
-# No sample has more resolved compounds; a longer table lists ions or scans.
-_MOST_COMPOUNDS = 600
 _PEAKS_AT_ONCE = 2000
-_CLAIM_ROUNDS = 15
+_CLAIM_ROUNDS = 8
+# Until a sample shows its kind, an offset of so many times the usual size is taken for chance.
+_UNUSUAL_OFFSET = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,7 @@ class Ranking:
     # For each peak: the probability that it is in no library entry, and the run's offset there.
     unknown: Floats
     offsets: Floats
+    samples: list[Sample]
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,6 @@ class Choices:
     one_peak_each: bool = True
 
 
-def is_feature_table(indices: Floats, reference: Reference) -> bool:
-    """Whether there are too many rows for each to be a compound of one sample."""
-    return len(np.unique(np.round(indices[~np.isnan(indices)] / reference.unit))) > _MOST_COMPOUNDS
-
-
 def rank_samples(
     reference: Reference,
     indices: Floats,
@@ -51,127 +47,161 @@ def rank_samples(
     samples: list[Ints],
     similar: Pairs | None,
     choices: Choices,
+    names: OwnNames | None = None,
 ) -> Ranking:
     """Rank each sample, given as its rows, on its own.
 
     `blur` is each index's uncertainty beyond what the spread between laboratories already holds.
     """
-    unknown, offsets = np.full((2, len(indices)), np.nan)
-    pairs, probabilities = [], []
+    parts = []
     for rows in tracked(samples, "ranking"):
+        at, named = indices[rows], names and names.take(rows)
         if similar:
             own = similar.of_peaks(rows)
-            found = rank_with_spectra(reference, indices[rows], blur[rows], own, choices)
+            parts.append(rank_with_spectra(reference, at, blur[rows], own, choices, named))
         else:
-            found = rank_by_index(reference, indices[rows], blur[rows], choices)
-        pairs.append(replace(found.pairs, peaks=rows[found.pairs.peaks]))
-        probabilities.append(found.probabilities)
-        unknown[rows], offsets[rows] = found.unknown, found.offsets
-    return Ranking(Pairs.joined(pairs), np.concatenate(probabilities), unknown, offsets)
+            parts.append(rank_by_index(reference, at, blur[rows], choices, named))
+    return _joined(parts, samples)
 
 
-def rank_by_index(reference: Reference, indices: Floats, blur: Floats, choices: Choices) -> Ranking:
+def rank_by_index(
+    reference: Reference,
+    indices: Floats,
+    blur: Floats,
+    choices: Choices,
+    names: OwnNames | None = None,
+) -> Ranking:
     """Rank one sample's peaks. Rows with the same index are worked out once."""
-    rows = np.flatnonzero(~np.isnan(indices))
-    crowded = is_feature_table(indices, reference)
-    rounded, peak_of = np.unique(np.round(indices[rows] / reference.unit, 1), return_inverse=True)
-    if not crowded:
-        is_new = np.diff(rounded, prepend=rounded[:1]) > _SAME_PEAK
-        peak_of = np.cumsum(is_new, dtype=np.int64)[peak_of]
-    at, blur = (np.bincount(peak_of, one[rows]) / np.bincount(peak_of) for one in (indices, blur))
-    prior = Prior(reference, choices.prior, at)
-    if crowded:
-        found = _rank_apart(reference, at, blur, prior, choices.top)
+    sample = Sample(reference, indices, choices.prior, names)
+    blur = sample.by_peak(blur)
+    if sample.is_crowded:
+        found = _rank_apart(sample, blur, choices.top)
     else:
-        found = _rank_together(
-            reference, at, blur, nearby(reference, at, reference.offered), prior, choices
-        )
+        found = _rank_nearby(sample, sample.peaks, blur, choices)
+    rows, peak_of = sample.rows, sample.peak_of
     owner, picked = found.pairs.rows_of(peak_of)
     unknown, offsets = np.full((2, len(indices)), np.nan)
     unknown[rows], offsets[rows] = found.unknown[peak_of], found.offsets[peak_of]
     pairs = replace(found.pairs.take(picked), peaks=rows[owner])
-    return Ranking(pairs, found.probabilities[picked], unknown, offsets)
+    return Ranking(pairs, found.probabilities[picked], unknown, offsets, [sample])
 
 
 def rank_with_spectra(
-    reference: Reference, indices: Floats, blur: Floats, similar: Pairs, choices: Choices
-) -> Ranking:
-    """`similar` holds each peak's best spectral matches; the index is then a soft term."""
-    has_spectrum = np.bincount(similar.peaks, minlength=len(indices)) > 0
-    uncompared = reference.offered & ~reference.has_spectrum
-    pairs = Pairs.joined(
-        [
-            similar,
-            nearby(reference, np.where(has_spectrum, indices, np.nan), uncompared),
-            nearby(reference, np.where(has_spectrum, np.nan, indices), reference.offered),
-        ]
-    )
-    pairs = pairs.take(np.argsort(pairs.peaks, kind="stable"))
-    prior = Prior(reference, choices.prior, indices[~np.isnan(indices)])
-    return _rank_together(reference, indices, blur, pairs, prior, choices)
-
-
-def _rank_apart(
-    reference: Reference, indices: Floats, blur: Floats, prior: Prior, top: int
-) -> Ranking:
-    """Each peak on its own, a block at a time."""
-    alone = Choices(top, fit_offset=False, one_peak_each=False)
-    pairs, blocks = [], []
-    for first in tracked(range(0, len(indices), _PEAKS_AT_ONCE), "ranking"):
-        part = slice(first, first + _PEAKS_AT_ONCE)
-        candidates = nearby(reference, indices[part], reference.offered)
-        block = _rank_together(reference, indices[part], blur[part], candidates, prior, alone)
-        pairs.append(replace(block.pairs, peaks=block.pairs.peaks + first))
-        blocks.append(block)
-    fields = ("probabilities", "unknown", "offsets")
-    return Ranking(
-        Pairs.joined(pairs), *(np.concatenate([getattr(b, f) for b in blocks]) for f in fields)
-    )
-
-
-def _rank_together(
     reference: Reference,
     indices: Floats,
     blur: Floats,
-    pairs: Pairs,
-    prior: Prior,
+    similar: Pairs,
     choices: Choices,
+    names: OwnNames | None = None,
 ) -> Ranking:
-    """P(compound c | peak p) = r(p, c) f(p, c) / (1 + sum over c' of r(p, c') f(p, c')).
+    """`similar` holds each peak's best spectral matches; the index is then a soft term."""
+    sample = Sample(reference, indices, choices.prior, names)
+    has_spectrum = np.bincount(similar.peaks, minlength=len(indices)) > 0
+    uncompared, weights = reference.offered & ~reference.has_spectrum, odds(sample.prior.chances)
+    by_index = [
+        nearby(reference, np.where(peaks, indices, np.nan), allowed, weights, choices.top)
+        for peaks, allowed in ((has_spectrum, uncompared), (~has_spectrum, reference.offered))
+    ]
+    pairs = Pairs.joined([similar, *by_index])
+    pairs = pairs.take(np.argsort(pairs.peaks, kind="stable"))
+    return _rank_together(sample, indices, blur, pairs, choices)
 
-    r = prior odds × spectral odds × density of the index / density of unknown compounds, and f is
-    how free c is of other peaks' claims. A second round knows what else the sample holds.
+
+def _joined(parts: list[Ranking], rows_of_parts: list[Ints]) -> Ranking:
+    placed = list(zip(parts, rows_of_parts, strict=True))
+    pairs = [replace(part.pairs, peaks=rows[part.pairs.peaks]) for part, rows in placed]
+    unknown, offsets = np.empty((2, sum(map(len, rows_of_parts))))
+    for part, rows in placed:
+        unknown[rows], offsets[rows] = part.unknown, part.offsets
+    probabilities = np.concatenate([part.probabilities for part in parts])
+    samples = [sample for part in parts for sample in part.samples]
+    return Ranking(Pairs.joined(pairs), probabilities, unknown, offsets, samples)
+
+
+def _rank_apart(sample: Sample, blur: Floats, top: int) -> Ranking:
+    """Each peak on its own, a block at a time."""
+    alone = Choices(top, fit_offset=False, one_peak_each=False)
+    blocks = np.array_split(np.arange(len(blur)), len(blur) // _PEAKS_AT_ONCE + 1)
+    parts = [
+        _rank_nearby(sample, sample.peaks[block], blur[block], alone)
+        for block in tracked(blocks, "ranking")
+    ]
+    return _joined(parts, blocks)
+
+
+def _rank_nearby(sample: Sample, indices: Floats, blur: Floats, choices: Choices) -> Ranking:
+    reference, weights = sample.reference, odds(sample.prior.chances)
+    pairs = nearby(reference, indices, reference.offered, weights, choices.top)
+    return _rank_together(sample, indices, blur, pairs, choices)
+
+
+def _rank_together(
+    sample: Sample, indices: Floats, blur: Floats, pairs: Pairs, choices: Choices
+) -> Ranking:
+    """P(compound c | peak p) = k P(c | p, the library's kind) + (1 - k) P(c | p, any other kind).
+
+    k is the trust that the sample earns for the prior. A spectrum counts the same in both terms.
     """
+    model, by_index = sample.reference.model, np.isnan(pairs.scores)
+    ratios, offsets = _ratios_in_kind(sample, indices, blur, pairs, choices)
+    is_unusual = offsets.size > _UNUSUAL_OFFSET * model.offset_size * sample.reference.width
+    if is_unusual and by_index.all() and not sample.is_of_kind:
+        return _rank_together(sample, indices, blur, pairs, replace(choices, fit_offset=False))
+    if sample.is_of_kind and not sample.prior.is_flat:
+        ratios = np.where(by_index, ratios**model.sharpening, ratios)
+    other_ratios = np.where(by_index, sample.ratios_in_any_kind(indices, blur, pairs), ratios)
+    in_kind, in_other_kind = _shares(pairs, ratios), _shares(pairs, other_ratios)
+    best_by_index = np.zeros(len(indices))
+    np.maximum.at(best_by_index, pairs.peaks, in_kind * by_index)
+    trust = sample.trust(best_by_index)[pairs.peaks]
+    probabilities = trust * in_kind + (1 - trust) * in_other_kind
+    unknown = np.maximum(1.0 - np.bincount(pairs.peaks, probabilities, len(indices)), 0)
+    best = _most_probable(pairs, probabilities, choices.top)
+    shown = np.where(np.isnan(indices) | (not offsets.is_fitted), np.nan, offsets.mean(indices))
+    return Ranking(pairs.take(best), probabilities[best], unknown, shown, [sample])
+
+
+def _ratios_in_kind(
+    sample: Sample, indices: Floats, blur: Floats, pairs: Pairs, choices: Choices
+) -> tuple[Floats, Offsets]:
+    """Each pair's odds against an unknown, if the sample is of the library's kind.
+
+    They are prior odds × spectral odds × density of the index / density of unknown compounds × how
+    free the compound is of other peaks' claims. A second round knows what else the sample holds.
+    """
+    reference, prior = sample.reference, sample.prior
     evidence = Evidence(reference, indices, blur, pairs, prior)
     # Spectra without indices may be a collection with replicates rather than one run.
-    is_joint = choices.one_peak_each and len(indices) <= _MOST_COMPOUNDS and len(evidence.timed) > 0
+    is_joint = choices.one_peak_each and len(indices) <= MOST_COMPOUNDS and len(evidence.timed) > 0
+    may_anchor = ~np.isnan(pairs.scores) | (not sample.is_foreign)
     chances, offsets, free = prior.chances, Offsets.unknown(reference), np.ones(len(pairs.peaks))
     for is_last in (False, True) if is_joint else (True,):
         weights = odds(chances)[pairs.compounds] * evidence.spectral_odds
         unknown = evidence.unknown_density(weights)
-        if choices.fit_offset:
-            offsets = evidence.offsets(weights * free, unknown)
+        if choices.fit_offset and may_anchor.any():
+            offsets = evidence.offsets(weights * free * may_anchor, unknown)
         ratios = weights * evidence.index_density(offsets) / unknown[pairs.peaks]
         if is_joint:
-            free = _unclaimed(pairs, ratios, evidence.second_peaks)
-        total = 1 + np.bincount(pairs.peaks, ratios * free, len(indices))
-        probabilities = ratios * free / total[pairs.peaks]
+            free = _unclaimed(pairs, ratios, free, evidence.second_peaks)
+        ratios *= free
         if not is_last:
-            present = np.bincount(pairs.compounds, probabilities, len(chances))
+            present = np.bincount(pairs.compounds, _shares(pairs, ratios), len(chances))
             chances = prior.in_company(np.minimum(present, 1))
-    best = _most_probable(pairs, probabilities, choices.top)
-    shown = np.where(np.isnan(indices) | (not choices.fit_offset), np.nan, offsets.mean(indices))
-    return Ranking(pairs.take(best), probabilities[best], 1 / total, shown)
+    return ratios, offsets
+
+
+def _shares(pairs: Pairs, ratios: Floats) -> Floats:
+    """Probabilities from odds against an unknown."""
+    return np.asarray(ratios / (1 + np.bincount(pairs.peaks, ratios)[pairs.peaks]))
 
 
 def _most_probable(pairs: Pairs, probabilities: Floats, top: int) -> Ints:
-    order = np.lexsort((-probabilities.round(12), pairs.peaks))
+    order = np.lexsort((-probabilities.astype(np.float32), pairs.peaks))
     return order[rank_within(pairs.peaks[order]) < top]
 
 
-def _unclaimed(pairs: Pairs, ratios: Floats, second_peaks: float) -> Floats:
+def _unclaimed(pairs: Pairs, ratios: Floats, free: Floats, second_peaks: float) -> Floats:
     """For each pair, how free the compound is of other peaks' claims (belief propagation)."""
-    free = np.ones(len(ratios))
     for _ in range(_CLAIM_ROUNDS):
         offers = ratios * free
         claims = ratios / (1 + np.bincount(pairs.peaks, offers)[pairs.peaks] - offers)

@@ -42,7 +42,8 @@ def provenance(
 
 def report_offset(offsets: Floats) -> None:
     known = offsets[~np.isnan(offsets)]
-    if len(known):
+    # Where the peaks support no offset, it is 0 but for rounding.
+    if known.round(6).any():
         log.info(
             f"the run's own offset from the library is {np.median(known):+.1f} index units "
             f"({known.min():+.1f} to {known.max():+.1f}) and is allowed for; see "

@@ -1,0 +1,95 @@
+"""What `match` says about its result, and about each sample as a whole."""
+
+import logging
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Ints, group_rows
+from kovats.errors import counted, listing
+from kovats.formats.table import Table
+from kovats.identify.own_names import OwnNames
+from kovats.identify.ranking import Ranking
+from kovats.identify.sample import CONFIDENT, Sample
+from kovats.messages import headline
+
+log = logging.getLogger(__name__)
+
+_FOREIGN = (
+    "The sample does not look like the library's kind: the library's usual compounds fit no better "
+    "than chance. Candidates from the index alone are guesses."
+)
+# Even in an essential oil, about this share of the confident candidates is wrong.
+_USUALLY_CONTRADICTED = 0.3
+_USUAL_COMPOUNDS = "often reported compounds (in the built-in library, plant volatiles)"
+
+
+def report_candidates(ranking: Ranking, names: OwnNames, with_spectra: bool) -> None:
+    confident = ranking.pairs.take(np.flatnonzero(ranking.probabilities > CONFIDENT))
+    count = len(confident.peaks)
+    if any(sample.mistake for sample in ranking.samples):
+        remark = "the ladder or the phase looks wrong"
+    else:
+        remark = "by spectrum and library" if with_spectra else "by the index alone, so tentative"
+    headline(
+        f"{count} of {counted(len(ranking.unknown), 'peak')} {'has' if count == 1 else 'have'} a "
+        f"candidate over {CONFIDENT}; {remark}"
+    )
+    own = names.compounds[confident.peaks]
+    if contradicted := int(((own >= 0) & (own != confident.compounds)).sum()):
+        is_usual = contradicted < _USUALLY_CONTRADICTED * (own >= 0).sum()
+        log.log(
+            logging.INFO if is_usual else logging.WARNING,
+            f"the table's own name is another compound for {counted(contradicted, 'peak')} with a "
+            f"candidate over {CONFIDENT}; a candidate does not disprove a name, so check those "
+            "names with the verify tool",
+        )
+    if not with_spectra and any(sample.is_crowded for sample in ranking.samples):
+        log.info(
+            "too many peaks for one sample's compounds, so each is ranked on its own, "
+            "with no offset"
+        )
+
+
+def report_samples(table: Table, rows_of_samples: list[Ints], ranking: Ranking) -> pl.Series:
+    """Say each finding once, and return each row's `run_warning`."""
+    by_index = np.zeros(len(table), dtype=bool)
+    by_index[ranking.pairs.peaks[np.isnan(ranking.pairs.scores)]] = True
+    sample_of = np.zeros(len(table), dtype=np.int64)
+    warnings, notes = [], []
+    for number, (rows, sample) in enumerate(zip(rows_of_samples, ranking.samples, strict=True)):
+        sample_of[rows] = number
+        uses_frequencies = not sample.prior.is_flat and bool(by_index[rows].any())
+        warnings.append(
+            sample.mistake or (_FOREIGN if uses_frequencies and sample.is_foreign else "")
+        )
+        notes.append(_kind_note(sample) if uses_frequencies else "")
+    names = table.sample_names()
+    firsts = [int(rows[0]) for rows in rows_of_samples]
+    labels = [] if names is None or len(firsts) == 1 else names.gather(firsts).to_list()
+    _say_once(logging.WARNING, warnings, labels)
+    _say_once(logging.INFO, notes, labels)
+    return pl.Series(warnings).gather(sample_of)
+
+
+def _kind_note(sample: Sample) -> str:
+    if sample.is_of_kind:
+        return f"the sample passes as of the library's kind, so {_USUAL_COMPOUNDS} are favoured"
+    if sample.is_foreign:
+        hint = "" if sample.mistake else "; if it should hold them, check the phase and the ladder"
+        return f"{_USUAL_COMPOUNDS} get little weight for this sample{hint}"
+    return (
+        f"the peaks do not show whether the sample is of the library's kind, so {_USUAL_COMPOUNDS} "
+        f"stay below {CONFIDENT} by their index, and any offset is a guess"
+    )
+
+
+def _say_once(level: int, texts: list[str], labels: list[str]) -> None:
+    """One message for the samples that share a cause, in the words of the first."""
+    causes = np.unique([text.partition(":")[0] for text in texts], return_inverse=True)[1]
+    for samples in group_rows(causes):
+        if text := texts[samples[0]]:
+            if labels:
+                own = listing([labels[number] for number in samples], most=4)
+                text += f" ({len(samples)} of {len(labels)} samples: {own})"
+            log.log(level, text)
