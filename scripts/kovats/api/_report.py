@@ -1,5 +1,6 @@
 """The table, workbook and PDF for a paper."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -10,20 +11,30 @@ from kovats.api._result import Result
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
 from kovats.arrays import Floats
-from kovats.errors import InputError, listing
+from kovats.errors import InputError, counted, listing
 from kovats.formats.builtin import builtin_sources
 from kovats.formats.meaning.chromatogram import read_trace
+from kovats.formats.meaning.design import read_design
 from kovats.formats.reader import read_document, read_table
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.identify.model import SCALE_WIDTH
-from kovats.report import methods
-from kovats.report.alignment import align
-from kovats.report.paper import Paper
-from kovats.report.peaks import Peak, Record
-from kovats.report.results import read_peaks
+from kovats.messages import headline
+from kovats.report import groups, methods
+from kovats.report.cautions import cautions
+from kovats.report.claims import with_keys
+from kovats.report.columns import floats, left_out, table_columns
+from kovats.report.composition import Choices, compose
+from kovats.report.paper import Paper, assemble
+from kovats.report.peaks import distinct
+from kovats.report.results import Results, by_phase, read_results
 from kovats.retention.units import conversion, differ_by_sixty
 from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+# In units of the alkane scale.
+_TOLERANCE = 4.0
 
 
 @tool
@@ -52,7 +63,25 @@ def report(
     reading = ReadOptions(sheet, decimal=decimal, encoding=encoding)
     sources = sources_of(tables, "tables", required=True)
     names = _sample_names(sample_names, sources)
-    paper = _paper(sources, names, reading, title, tolerance, min_probability, indexed_only)
+    if standard_amount is not None and not internal_standard:
+        raise InputError(f"{setting('standard_amount')} needs {setting('internal_standard')}")
+    results = [
+        read_results(read_table(source, reading), name)
+        for source, name in zip(sources, names, strict=True)
+    ]
+    usual_tolerance = _default_tolerance(results)
+    choices = Choices(
+        tolerance or usual_tolerance,
+        min_probability,
+        indexed_only,
+        internal_standard,
+        standard_amount or 1.0,
+        drop_contaminants,
+        min_percent or 0.0,
+    )
+    plan = None if design is None else source_of(design, "design")
+    paper = _paper(results, plan, reading, title, choices)
+    _announce(paper)
     signal = None if trace is None else _trace(source_of(trace, "trace"), reading, paper)
 
     @cache
@@ -71,7 +100,7 @@ def report(
 
         return pdf(paper, plot())
 
-    table = Table.of("report", {key: column.texts() for key, column in paper.columns.items()})
+    table = Table.of("report", {column.key: column.texts() for column in table_columns(paper)})
     return Result(table, {"plot": plot, "workbook": workbook, "pdf": pdf})
 
 
@@ -87,38 +116,58 @@ def _sample_names(given: str | Sequence[str] | None, sources: Sequence[Source]) 
 
 
 def _paper(
-    sources: Sequence[Source],
-    names: Sequence[str],
+    results: Sequence[Results],
+    design: Source | None,
     reading: ReadOptions,
     title: str,
-    tolerance: float | None,
-    min_probability: float,
-    indexed_only: bool,
+    choices: Choices,
 ) -> Paper:
-    record, peaks = Record(), list[Peak]()
-    for number, (source, name) in enumerate(zip(sources, names, strict=True), 1):
-        own = read_peaks(read_table(source, reading), name, record, indexed_only)
-        if {peak.sample for peak in own} & {peak.sample for peak in peaks}:
-            own = [replace(peak, sample=f"{peak.sample} ({number})") for peak in own]
-        peaks += own
-    if not peaks:
-        raise InputError(f"{sources[0].label}: has no peak with an index and an area to report")
-    for key, what in (("ri_scale", "scales"), ("library_phase", "phases")):
-        if len(record[key]) > 1:
-            raise InputError(
-                f"the tables are on different {what} ({listing(record[key])}), so their indices "
-                "cannot be aligned; make a report for each"
-            )
-    tolerance = tolerance or 4 * SCALE_WIDTH.get("".join(record["ri_scale"]), 1.0)
-    samples = list(dict.fromkeys(peak.sample for peak in peaks))
-    return Paper(
-        title,
-        align(peaks, tolerance, min_probability),
-        samples,
-        next(iter(record["unit"]), None),
-        methods.paragraph(record, len(samples), tolerance, min_probability),
-        {row["doi"] or row["source_id"]: row for row in builtin_sources().rows(named=True)},
+    unit = next((table.unit for table in results if table.unit), None)
+    phases = with_keys(by_phase(results, unit))
+    samples = [sample for phase in phases for sample in phase.samples]
+    if design:
+        names = [name for sample in samples for name in (sample.name, sample.stated_name)]
+        entries = read_design(design, reading.for_other_files(), names)
+        phases = groups.with_design(phases, entries, design.label)
+    else:
+        groups.warn_of_blanks(samples)
+    parts = [compose(phase, choices) for phase in phases]
+    if not any("" in part.rows["left_out"] for part in parts):
+        reasons = listing(dict.fromkeys(why for part in parts for why in part.rows["left_out"]))
+        raise InputError(f"{results[0].label}: has no peak to report; all are left out ({reasons})")
+    credits = {row["doi"] or row["source_id"]: row for row in builtin_sources().rows(named=True)}
+    paper = assemble(title, choices, parts, unit, credits)
+    warnings = cautions(results, phases)
+    for warning in warnings:
+        log.warning(warning)
+    return replace(paper, methods=methods.paragraph(paper), warnings=warnings)
+
+
+def _default_tolerance(results: Sequence[Results]) -> float:
+    scales = list(dict.fromkeys(s for table in results for s in distinct(table.peaks, "ri_scale")))
+    if len(scales) > 1:
+        raise InputError(
+            f"the tables are on different scales ({listing(scales)}), so their indices cannot be "
+            "aligned; make a report for each"
+        )
+    return _TOLERANCE * SCALE_WIDTH.get("".join(scales), 1.0)
+
+
+def _announce(paper: Paper) -> None:
+    named, tentative = (int(paper.rows[name].sum()) for name in ("is_named", "is_tentative"))
+    sizes = {"group": len(groups.members(paper.samples)), "sample": len(paper.samples)}
+    omitted = len(left_out(paper))
+    headline(
+        f"{counted(len(paper.rows), 'row')}, {named} named"
+        + (f" ({tentative} tentative); " if tentative else "; ")
+        + ", ".join(counted(size, noun) for noun, size in sizes.items() if size)
+        + f"; {counted(omitted, 'peak')} left out" * bool(omitted)
     )
+    if marked := int((paper.rows["contaminant"] != "").sum()):
+        log.info(
+            f"{counted(marked, 'likely contaminant')} marked; to leave them out of the totals, "
+            f"give {setting('drop_contaminants')}"
+        )
 
 
 def _trace(source: Source, reading: ReadOptions, paper: Paper) -> tuple[Floats, Floats]:
@@ -128,7 +177,7 @@ def _trace(source: Source, reading: ReadOptions, paper: Paper) -> tuple[Floats, 
             f"{source.label}: is not a detector trace; give evenly spaced times and their readings"
         )
     times = trace[0].values * conversion(trace[0].unit, paper.unit)
-    peaks = np.array([row.time for row in paper.rows])
+    peaks = floats(paper.sides[0]["time"])
     if not np.isnan(peaks).all() and differ_by_sixty(peaks, times):
         raise InputError(
             f"{source.label}: its times and the peaks' look like minutes and seconds mixed; "

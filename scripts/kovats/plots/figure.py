@@ -1,6 +1,7 @@
 """The look that all figures share."""
 
 import io
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,8 +9,11 @@ from contextlib import contextmanager
 import matplotlib.style
 from matplotlib.figure import Figure
 
+log = logging.getLogger(__name__)
+
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, RED, GREEN, GREY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#8A8A8A"
+SERIES = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", RED, "#F0E442", GREY)
 
 _STYLE = {
     "text.parse_math": False,  # a $ in a name stays a $
@@ -25,9 +29,11 @@ _STYLE = {
 
 @contextmanager
 def styled(width: float, height: float) -> Iterator[Figure]:
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as met:
+        warnings.filterwarnings("always", "Glyph .* missing|.*does not support .* natively")
         yield Figure(figsize=(width, height), layout="constrained")
+    if any(str(warning.message).startswith("Glyph") for warning in met):
+        log.warning("the figure's font lacks some letters of your names, which it draws as boxes")
 
 
 def as_png(figure: Figure, dpi: int = 130) -> bytes:

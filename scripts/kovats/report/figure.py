@@ -1,60 +1,105 @@
-"""The report's figure: annotated chromatograms, and the difference from the library."""
+"""The report's figure: the groups, annotated chromatograms, and the difference from the library."""
 
 import math
+from itertools import product
 from typing import Any
 
 import numpy as np
+import polars as pl
 from matplotlib.axes import Axes
+from matplotlib.figure import SubFigure
 
 from kovats.arrays import Floats
+from kovats.formats.meaning.design import SAMPLE
 from kovats.plots.figure import BLUE, GREEN, GREY, ORANGE, RED, as_png, styled, time_label
+from kovats.report import group_figure
+from kovats.report.columns import floats
+from kovats.report.groups import members
 from kovats.report.paper import Paper
+from kovats.report.peaks import REFERENCE_PEAK, Sample
 
 _MOST_PANELS, _MOST_LABELS = 3, 60
+# In inches.
+_GROUPS_HEIGHT, _SAMPLE_HEIGHT, _SINGLE_HEIGHT, _DIFFERENCES_HEIGHT = 3.3, 1.5, 2.4, 2.2
 # As shares of a panel.
 _LINE, _LABEL_WIDTH, _MARGIN, _ROOM_FOR_NAME, _HEADROOM = 0.1, 0.021, 0.04, 0.8, 1.25
 # How many times the median peak the largest may be on a linear axis.
 _DOMINANT = 15
 _MARKS = {
     "consistent": (GREEN, "o"),
+    "plausible": (BLUE, "D"),
     "candidate": (BLUE, "o"),
     "doubtful": (ORANGE, "s"),
-    "excluded": (RED, "x"),
+    "excluded": (RED, "v"),
 }
 
 
 def draw_report(paper: Paper, trace: tuple[Floats, Floats] | None) -> bytes:
     """`trace` is the first sample's detector signal."""
-    samples = paper.samples[:_MOST_PANELS]
-    by_time = not all(math.isnan(row.time) for row in paper.rows)
-    with styled(7.2, 2.1 + max(2.4, 1.45 * len(samples))) as figure:
-        grid = figure.add_gridspec(
-            len(samples) + 1, 1, height_ratios=[max(1.0, 1.5 / len(samples))] * len(samples) + [1.1]
-        )
-        for place, sample in enumerate(samples):
-            axes = figure.add_subplot(grid[place], sharex=figure.axes[0] if place else None)
-            _draw_sample(axes, paper, sample, by_time, trace if place == 0 and by_time else None)
-            others = f" (first {len(samples)} of {len(paper.samples)} samples)" * (
-                place == 0 and len(samples) < len(paper.samples)
+    samples, groups = _drawn_samples(paper), group_figure.compared_groups(paper)
+    sample_height = max(_SAMPLE_HEIGHT, _SINGLE_HEIGHT / max(1, len(samples)))
+    heights = [_GROUPS_HEIGHT] * bool(groups) + [sample_height * len(samples), _DIFFERENCES_HEIGHT]
+    with styled(7.2, sum(heights)) as figure:
+        grid = figure.add_gridspec(len(heights), 1, height_ratios=heights)
+        *upper, middle, lower = (figure.add_subfigure(grid[row]) for row in range(len(heights)))
+        for panel in upper:
+            _draw_groups(panel, paper)
+        shares_axis = len(paper.parts) == 1
+        panels = middle.subplots(len(samples), 1, sharex=shares_axis, squeeze=False)[:, 0]
+        peaks = [paper.peaks(phase).drop_nulls("number") for phase in range(len(paper.parts))]
+        by_time = all(own["time"].count() for own in peaks)
+        for axes, sample in zip(panels, samples, strict=True):
+            own = peaks[paper.phases.index(sample.phase)].filter(sample=sample.name)
+            is_first = sample is samples[0] and by_time
+            _draw_sample(
+                axes, own, len(paper.rows) * bool(paper.minor), by_time, trace if is_first else None
             )
-            axes.tick_params(labelbottom=place == len(samples) - 1)
-            axes.set_title(sample[:70] + others)
-        axes.set_xlabel(time_label(paper.unit) if by_time else "Retention index")
-        _draw_differences(figure.add_subplot(grid[-1]), paper)
+            axes.set_title(sample.name[:60] + f" ({sample.group[:25]})" * bool(sample.group))
+        panels[-1].set_xlabel(time_label(paper.unit) if by_time else "Retention index")
+        for axes, part in zip(
+            lower.subplots(1, len(paper.parts), squeeze=False)[0], paper.parts, strict=True
+        ):
+            _draw_differences(axes, part.rows, f", {part.measured.phase}" * (not shares_axis))
         return as_png(figure, dpi=220)
 
 
+def caption(paper: Paper) -> str:
+    groups, shown = group_figure.compared_groups(paper), len(_drawn_samples(paper))
+    first = f"first {len(groups)} " * (len(groups) < len(members(paper.samples)))
+    compared = f"The {first}groups: mean (bar), standard deviation (line) and samples (dots). "
+    some = f" of {shown} of the {len(paper.samples)} samples" * (shown < len(paper.samples))
+    return (
+        f"{compared * bool(groups)}Peaks{some}, numbered as in Table 1; unknowns are grey. Below, "
+        "the difference between measured and reference index along the run; a mark on the edge "
+        "lies beyond it."
+    )
+
+
+def _drawn_samples(paper: Paper) -> list[Sample]:
+    """The first sample, and then the first of each further phase and group."""
+    samples = [sample for sample in paper.samples if sample.role == SAMPLE]
+    most = _MOST_PANELS - any(sample.group for sample in samples)
+    of_phase = {sample.phase: sample for sample in reversed(samples)}
+    of_group = {sample.group: sample for sample in reversed(samples) if sample.group}
+    firsts = [s for s in samples if s is of_phase[s.phase]]
+    others = [s for s in samples if s is of_group.get(s.group, s)]
+    return list(dict.fromkeys(firsts + (others if len(firsts) == 1 else [])))[:most]
+
+
+def _draw_groups(panel: SubFigure, paper: Paper) -> None:
+    axes = panel.subplots(1, 2 if paper.classes else 1, squeeze=False)[0]
+    group_figure.draw_compounds(axes[0], paper)
+    if paper.classes:
+        group_figure.draw_classes(axes[1], paper)
+    handles = axes[0].get_legend_handles_labels()
+    panel.legend(*handles, loc="outside upper center", ncols=3, fontsize=7.5)
+
+
 def _draw_sample(
-    axes: Axes, paper: Paper, sample: str, by_time: bool, trace: tuple[Floats, Floats] | None
+    axes: Axes, peaks: pl.DataFrame, minor: int, by_time: bool, trace: tuple[Floats, Floats] | None
 ) -> None:
-    own = [
-        (number, row, peak)
-        for number, row in enumerate(paper.rows, 1)
-        for peak in row.peaks
-        if peak.sample == sample
-    ]
-    places = np.array([peak.time if by_time else peak.index for _, _, peak in own])
-    heights = np.array([peak.percent for _, _, peak in own])
+    """`minor` is the number of the row of minor unknowns, whose peaks get no label."""
+    places, heights = floats(peaks["time" if by_time else "index"]), floats(peaks["percent"])
     has_areas = not np.isnan(heights).all()
     if np.isnan(places).all():
         return
@@ -62,8 +107,8 @@ def _draw_sample(
     if trace:
         heights = _draw_trace(axes, trace, places, span)
     else:
-        heights = np.nan_to_num(heights) if has_areas else np.ones(len(own))
-        colours = [BLUE if row.is_named else GREY for _, row, _ in own]
+        heights = np.nan_to_num(heights) if has_areas else np.ones(len(peaks))
+        colours = [BLUE if is_named else GREY for is_named in peaks["is_named"]]
         axes.vlines(places, 0, heights, color=colours, linewidth=1)
     # A square-root axis keeps minor peaks visible beside one that makes up most of the sample.
     is_dominated = has_areas and bool(heights.max() > _DOMINANT * np.median(heights))
@@ -73,15 +118,16 @@ def _draw_sample(
     axes.set_xlim(np.nanmin(places) - _MARGIN * span, np.nanmax(places) + _MARGIN * span)
     across = (places - np.nanmin(places)) / span
     frame = axes.get_xaxis_transform()
-    for at, y in _label_heights(across, shares).items():
-        number, row, _ = own[at]
+    is_minor = (peaks["number"] == minor).to_numpy()
+    for at, y in _label_heights(np.where(is_minor, np.nan, across), shares).items():
+        number, name, is_named = peaks.select("number", "name", "is_named").row(at)
         axes.plot(
             [places[at]] * 2, [shares[at], y], ":", color=GREY, linewidth=0.4, transform=frame
         )
         style: dict[str, Any] = {"transform": frame, "fontsize": 6.5, "va": "bottom"}
         axes.text(places[at], y, str(number), ha="center", **style)
-        if at == heights.argmax() and is_dominated and row.is_named and across[at] < _ROOM_FOR_NAME:
-            axes.text(places[at] + 0.015 * span, y, row.name[:30], **style)
+        if at == heights.argmax() and is_dominated and is_named and across[at] < _ROOM_FOR_NAME:
+            axes.text(places[at] + 0.015 * span, y, name[:30], **style)
 
 
 def _draw_trace(axes: Axes, trace: tuple[Floats, Floats], places: Floats, span: float) -> Floats:
@@ -126,62 +172,49 @@ def _label_heights(across: Floats, shares: Floats) -> dict[int, float]:
     return placed
 
 
-def _draw_differences(axes: Axes, paper: Paper) -> None:
-    shown = [
-        p
-        for row in paper.rows
-        for p in row.peaks
-        if (row.is_named or p.verdict == "excluded") and not math.isnan(p.index - p.library_index)
-    ]
-    axes.set(xlabel="Measured retention index", ylabel="Measured − literature")
-    if not shown:
-        axes.text(
-            0.5,
-            0.5,
-            "No peak has a literature index",
-            ha="center",
-            transform=axes.transAxes,
-            color=GREY,
+def _draw_differences(axes: Axes, rows: pl.DataFrame, phase: str) -> None:
+    """One mark for each row; an open one where the reference is an estimate."""
+    shown = (
+        rows.filter(pl.col("is_named") | pl.col("is_excluded"), left_out="")
+        .filter(pl.col("verdict_basis") != REFERENCE_PEAK, pl.col("verdict").is_in(list(_MARKS)))
+        .with_columns(
+            difference=pl.col("index") - pl.coalesce("library_ri", "estimated_ri"),
+            is_estimate=pl.col("library_ri").is_null() & (pl.col("verdict_basis") != "definition"),
         )
+        .drop_nulls("difference")
+    )
+    axes.set(xlabel=f"Measured retention index{phase}", ylabel="Measured − reference")
+    if not len(shown):
+        text = "No peak has a reference index"
+        axes.text(0.5, 0.5, text, ha="center", transform=axes.transAxes, color=GREY)
         axes.set(xticks=[], yticks=[])
         return
-    kept = [abs(p.index - p.library_index) for p in shown if p.verdict != "excluded"]
-    limit = 1.25 * max(kept or [abs(p.index - p.library_index) for p in shown]) + 5
+    kept = shown.filter(~pl.col("is_excluded"))
+    limit = 1.25 * np.abs(floats((kept if len(kept) else shown)["difference"])).max() + 5
     axes.axhline(0, color=GREY, linewidth=0.6)
-    for verdict, (colour, marker) in _MARKS.items():
-        if peaks := [peak for peak in shown if peak.verdict == verdict]:
-            differences = np.array([peak.index - peak.library_index for peak in peaks])
-            label = verdict + " (at the edge if beyond it)" * bool(
-                np.any(np.abs(differences) > limit)
-            )
+    for (verdict, (colour, marker)), is_estimate in product(_MARKS.items(), (False, True)):
+        if len(own := shown.filter(verdict=verdict, is_estimate=is_estimate)):
             axes.plot(
-                [p.index for p in peaks],
-                differences.clip(-limit, limit),
+                floats(own["index"]),
+                floats(own["difference"]).clip(-limit, limit),
                 marker,
                 color=colour,
+                markerfacecolor="none" if is_estimate else colour,
                 markersize=3.5,
-                label=label,
+                markeredgewidth=0.7,
+                label=verdict + " (estimate)" * is_estimate,
                 clip_on=False,
             )
-    offsets = sorted(
-        (p.index, p.offset)
-        for p in shown
-        if p.sample == paper.samples[0] and not math.isnan(p.offset)
-    )
-    if offsets:
-        axes.plot(
-            *zip(*offsets, strict=True),
-            "--",
-            color=GREY,
-            linewidth=0.9,
-            label="offset of the first run" if len(paper.samples) > 1 else "offset of the run",
-        )
+    fitted = shown.drop_nulls("offset").sort("index")
+    if floats(fitted["offset"]).any():
+        line = floats(fitted["index"]), floats(fitted["offset"])
+        axes.plot(*line, "--", color=GREY, linewidth=0.9, label="fitted offset")
     axes.set_ylim(-limit, limit)
     axes.legend(
         loc="lower left",
         bbox_to_anchor=(0, 1.01),
-        ncols=5,
-        fontsize=7.5,
+        ncols=2 if phase else 4,
+        fontsize=7,
         handletextpad=0.3,
         columnspacing=1.2,
         borderaxespad=0,

@@ -1,13 +1,28 @@
-"""A methods paragraph that says only what the result tables record."""
+"""A methods paragraph that says only what the result tables record and the report did."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from statistics import median
+
+import numpy as np
+import polars as pl
 
 from kovats import __version__
-from kovats.report.peaks import Record
+from kovats.errors import counted
+from kovats.formats.meaning.design import BLANK, QC
+from kovats.report.alignment import SAME_NAME_WIDTH
+from kovats.report.columns import left_out, measured_samples
+from kovats.report.composition import BLANK_FACTOR, IN_BLANKS, IS_CONTAMINANT, Composition
+from kovats.report.groups import members
+from kovats.report.paper import Paper
+from kovats.report.peaks import REFERENCE_PEAK, distinct
+from kovats.report.phases import BOTH_SUPPORT, DISAGREE
 from kovats.report.references import CITED_PER_COMPOUND
 
+BLANK_RULE = (
+    f"A peak counts as explained by the blanks if in no group its mean area reaches {BLANK_FACTOR} "
+    "times its mean area in the blanks; nothing is subtracted from the other peaks."
+)
 _METHODS = {
     "linear": "by linear interpolation (van den Dool and Kratz, 1963)",
     "kovats": "by logarithmic interpolation of adjusted retention times (Kováts, 1958)",
@@ -20,14 +35,22 @@ _STANDARDS = {
     "lee": "aromatic hydrocarbons on the Lee scale",
     "custom": "reference compounds with assigned indices",
 }
+_BASES = {
+    "measured": "a measured literature index",
+    "own standard": "the index of an own standard",
+    "definition": "the index that an n-alkane has by definition",
+    "estimate": "an index estimated from the structure",
+    "hit list": "the index that the search library prints",
+}
+_JUDGED = ("consistent", "plausible", "doubtful", "excluded")
 
 
 def _and(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def _numbers(texts: Sequence[str]) -> list[float]:
-    return [float(text) for text in texts if re.fullmatch(r"-?\d+(?:\.\d+)?", text)]
+def _numbers(peaks: pl.DataFrame, column: str) -> list[float]:
+    return peaks[column].unique().cast(pl.Float64, strict=False).drop_nulls().to_list()
 
 
 def _range(values: Sequence[float], style: str) -> str:
@@ -35,102 +58,214 @@ def _range(values: Sequence[float], style: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def paragraph(record: Record, samples: int, tolerance: float, least_probability: float) -> str:
-    sentences = [*_indices(record), *_identification(record, least_probability)]
-    if "of all" in record["areas"]:
-        sentences.append(
-            "Area percentages are shares of the summed area of each sample's peaks, without "
-            "response factors."
-        )
-    if "of indexed" in record["areas"]:
-        sentences.append(
-            "Area percentages are shares of the summed area of the peaks that have an index, "
-            "without response factors."
-        )
-    if "as given" in record["areas"]:
-        sentences.append("Area percentages are as exported by the instrument's software.")
-    if samples > 1:
-        sentences.append(
-            f"The {samples} samples were aligned by compound, and unknown peaks by index within "
-            f"{tolerance:g} units; the measured index is their mean."
-        )
-    return " ".join(sentences)
+def paragraph(paper: Paper) -> str:
+    sentences = []
+    for part in paper.parts:
+        peaks = part.measured.peaks
+        sentences += [f"On the {part.measured.phase} column:"] * (len(paper.parts) > 1)
+        sentences += [*_indices(peaks, paper.unit), *_checks(part)]
+        sentences += [*_candidates(part, paper.choices.min_probability), *_offset(peaks)]
+        sentences += _alignment(part, paper.choices.tolerance)
+    return " ".join([*sentences, *_literature(paper), *_areas(paper), *_omissions(paper)])
 
 
-def _indices(record: Record) -> list[str]:
-    methods = [_METHODS[method] for method in record["ri_method"] if method in _METHODS]
+def _indices(peaks: pl.DataFrame, unit: str | None) -> list[str]:
+    used = distinct(peaks, "ri_method")
+    methods = _and([_METHODS[method] for method in used if method in _METHODS])
     if not methods:
         return [
             "Retention indices were taken as given in the input and processed with kovats "
             f"{__version__}."
         ]
-    carbons = [
-        int(number) for rungs in record["ri_rungs"] for number in re.findall(r"C(\d+)", rungs)
-    ]
-    used = (
-        f" (C{min(carbons)} to C{max(carbons)} enclose the peaks)"
-        if carbons and "extrapolated" not in record["ri_status"]
-        else ""
-    )
-    standards = (
-        _and([_STANDARDS.get(scale, scale) for scale in record["ri_scale"]])
-        or "reference compounds"
-    )
     sentences = [
-        f"Retention indices were calculated with kovats {__version__} {_and(methods)} between "
-        f"{standards}{used}."
+        f"Retention indices were calculated with kovats {__version__} {methods} between "
+        f"{_and(_rungs(peaks))}."
     ]
-    if "kovats" in record["ri_method"] and (holdups := _numbers(record["holdup_time"])):
+    if (peaks["ri_method"] == "").any() and peaks.filter(ri_method="")["index"].count():
+        sentences.append("Some tables came with their indices, which were taken as given.")
+    if "kovats" in used and (holdups := _numbers(peaks, "holdup_time")):
         sentences.append(
-            f"The hold-up time was {_range(holdups, '.4g')} {_and(record['unit'])}".rstrip() + "."
+            f"The hold-up time was {_range(holdups, '.4g')} {unit or ''}".rstrip() + "."
         )
-    if drifts := _numbers(record["ri_drift"]):
+    if drifts := _numbers(peaks, "ri_drift"):
         sentences.append(
             "Ladder times were interpolated between injections before and after the samples, "
             f"which differed by at most {max(map(abs, drifts)):.1f} index units."
         )
-    if "extrapolated" in record["ri_status"]:
-        sentences.append("Indices outside the ladder were extrapolated and are marked so.")
-    if record["ri_warning"]:
+    if (peaks["ri_status"] == "extrapolated").any():
+        sentences.append("Indices outside the reference peaks were extrapolated and are marked so.")
+    if distinct(peaks, "ri_warning"):
         sentences.append(
             "The ladder check found a suspect rung; the indices that it affects are marked."
         )
     return sentences
 
 
-def _identification(record: Record, least_probability: float) -> list[str]:
-    if not record["tool"]:
+def _rungs(peaks: pl.DataFrame) -> list[str]:
+    """What the indices were interpolated between."""
+    found = []
+    injected = peaks.filter(pl.col("ri_method") != "", ri_reference="")
+    if len(injected):
+        scales = [_STANDARDS.get(scale, scale) for scale in distinct(injected, "ri_scale")]
+        rungs = " ".join(distinct(injected, "ri_rungs"))
+        carbons = [int(number) for number in re.findall(r"\bC(\d+)\b", rungs)]
+        is_inside = set(distinct(injected, "ri_status")) == {"ok"}
+        span = f" (C{min(carbons)} to C{max(carbons)}" if carbons else ""
+        ending = " enclose the peaks)" if is_inside else " were used)"
+        found.append((_and(scales) or "reference compounds") + (span and span + ending))
+    if references := distinct(peaks, "ri_reference"):
+        found.append(
+            f"peaks of the samples themselves ({'; '.join(references)}); no ladder of homologues "
+            "was used for these, so they are approximate and depend on those peaks' names"
+        )
+    return found
+
+
+def _library(peaks: pl.DataFrame) -> str:
+    names = distinct(peaks, "library_name")
+    return _and([name.replace("built-in", "the built-in library") for name in names]) or "a library"
+
+
+def _checks(part: Composition) -> list[str]:
+    rows = part.rows.filter("is_given", left_out="")
+    if not len(rows):
         return []
-    libraries = (
-        _and([name.replace("built-in", "the built-in library") for name in record["library_name"]])
-        or "a library"
+    if "verify" not in distinct(part.measured.peaks, "tool"):
+        return [f"The names given for {counted(len(rows), 'peak')} were not verified."]
+    rungs = rows.filter(verdict_basis=REFERENCE_PEAK)
+    judged = rows.filter(
+        pl.col("verdict").is_in(_JUDGED), pl.col("verdict_basis") != REFERENCE_PEAK
     )
-    phase = f" for {_and(record['library_phase'])} columns" if record["library_phase"] else ""
+    phase = f" for {part.measured.phase} columns" if part.measured.phase else ""
+    sentences = [
+        f"Of {counted(len(rows), 'named peak')}, {len(judged) or 'none'} could be checked by "
+        f"index, with {_library(part.measured.peaks)}{phase}"
+    ]
+    bases, verdicts = Counter(judged["verdict_basis"]), Counter(judged["verdict"])
+    against = [f"{bases[basis]} against {words}" for basis, words in _BASES.items() if bases[basis]]
+    sentences[0] += f": {_and(against)}." if against else "."
+    if len(judged):
+        found = _and([f"{verdicts[name]} {name}" for name in _JUDGED if verdicts[name]])
+        unknown = "; a peak whose name was excluded is listed as unknown" * ("excluded" in verdicts)
+        sentences.append(f"The verdicts were {found}{unknown}.")
+    if len(rungs):
+        sentences.append(
+            f"The {counted(len(rungs), 'name')} of reference peaks cannot be checked with indices "
+            "that rest on them."
+        )
+    return sentences
+
+
+def _candidates(part: Composition, least_probability: float) -> list[str]:
+    peaks = part.measured.peaks.filter(tool="match")
+    if not len(peaks):
+        return []
+    evidence = "the index alone"
+    if distinct(peaks, "spectral_score"):
+        evidence = "the index and the cosine similarity of the mass spectrum"
+    prior = ", favouring often reported compounds" * ("frequency" in distinct(peaks, "prior"))
+    phase = f" for {part.measured.phase} columns" if part.measured.phase else ""
+    rows = part.rows.filter("is_named", ~pl.col("is_given"), left_out="")
+    tentative = ", which are tentative" * bool(len(rows) and rows["is_tentative"].all())
+    return [
+        f"Candidates{phase} from {_library(peaks)} were ranked by probability (p) from "
+        f"{evidence}{prior}. A peak without a name took its candidate's where p was at least "
+        f"{least_probability:g}; this gave {counted(len(rows), 'name')}{tentative}."
+    ]
+
+
+def _offset(peaks: pl.DataFrame) -> list[str]:
+    offsets = peaks.group_by("run").agg(pl.col("ri_offset").median())["ri_offset"].drop_nulls()
+    if not offsets.to_numpy().any():
+        return []
+    return [
+        f"Each run's offset from the library (median {np.median(offsets.to_numpy()):+.1f} units) "
+        "was fitted and allowed for; the indices shown are not corrected for it."
+    ]
+
+
+def _alignment(part: Composition, tolerance: float) -> list[str]:
+    runs, samples = part.measured.peaks["run"].n_unique(), len(part.measured.samples)
+    if runs == 1:
+        return [f"The {samples} samples were aligned as in the input."] * (samples > 1)
+    shift = f", allowing for shifts between runs of up to {part.largest_shift:.1f}"
+    sentences = [
+        f"The {samples} samples were aligned by compound within {SAME_NAME_WIDTH * tolerance:g} "
+        f"index units and otherwise by index within {tolerance:g}"
+        f"{shift * (round(part.largest_shift, 1) > 0)}; the measured index is their mean."
+    ]
+    if carried := int(part.is_carried[(part.rows["left_out"] == "").to_numpy()].sum()):
+        sentences.append(
+            f"A name was carried by index to {counted(carried, 'peak')} of other samples (marked)."
+        )
+    return sentences
+
+
+def _literature(paper: Paper) -> list[str]:
     sentences = []
-    if "verify" in record["tool"]:
+    if len(paper.parts) > 1:
+        agreed = Counter(paper.rows["agreement"])
         sentences.append(
-            f"Tentative names were checked against the indices{phase} in {libraries}, allowing for "
-            "the spread between laboratories; peaks whose name was excluded are listed as unknown."
+            f"The columns were joined by compound: both support "
+            f"{counted(agreed[BOTH_SUPPORT], 'name')}, and they disagree on {agreed[DISAGREE]}."
         )
-    if "match" in record["tool"]:
-        evidence = (
-            "the index and the cosine similarity of the mass spectrum"
-            if record["spectra"]
-            else "the index alone"
-        )
-        prior = ", favouring often reported compounds" if "frequency" in record["prior"] else ""
+    if any(any(own) for own in paper.sources):
         sentences.append(
-            f"Candidates{phase} from {libraries} were ranked by probability (p) from "
-            f"{evidence}{prior}; a peak is named where p is at least {least_probability:g}."
+            "A literature index is the median over laboratories, with their standard deviation "
+            f"and number; up to {CITED_PER_COMPOUND} of its sources are cited."
         )
-    if offsets := _numbers(record["offset"]):
+    if any(distinct(part.measured.peaks, "tool") for part in paper.parts):
+        sentences.append("Agreement of indices supports an identification but does not prove it.")
+    return sentences
+
+
+def _areas(paper: Paper) -> list[str]:
+    samples, choices = [paper.samples[at] for at in measured_samples(paper)], paper.choices
+    if not samples:
+        return []
+    is_whole, sentences = not len(left_out(paper)), []
+    if not (is_whole and all(sample.is_percent for sample in samples)):
+        peaks = "peaks that have an index" if choices.indexed_only else "peaks"
         sentences.append(
-            f"Each run's offset from the library (median {median(offsets):+.1f} units) was fitted "
-            "and allowed for; the indices shown are not corrected for it."
+            f"Area percentages are shares of the summed area of each sample's {peaks}"
+            f"{', apart from those left out' * (not is_whole)}, without response factors."
         )
-    sentences.append(
-        "A literature index is the median over laboratories, with their standard deviation and "
-        f"number; up to {CITED_PER_COMPOUND} of its sources are cited. Agreement of indices "
-        "supports an identification but does not prove it."
-    )
+    if is_whole and any(sample.is_percent for sample in samples):
+        sentences.append("Percentages that the instrument's software exported are as given.")
+    if choices.internal_standard:
+        sentences.append(
+            f"Amounts are {choices.standard_amount:g} times the ratio of a peak's area to that of "
+            f"the internal standard ({choices.internal_standard}), with a response factor of 1; "
+            "the standard was left out."
+        )
+    if members(paper.samples):
+        controls = ", and quality controls are in no group" * bool(members(paper.samples, QC))
+        sentences.append(
+            f"In a group's mean and standard deviation an absent peak counts as zero{controls}."
+        )
+    return sentences
+
+
+def _omissions(paper: Paper) -> list[str]:
+    reasons, sentences = Counter(left_out(paper)["left_out"]), []
+    blanks = sum(sample.role == BLANK for part in paper.parts for sample in part.measured.samples)
+    if any(part.rows["in_blanks"].is_not_nan().any() for part in paper.parts):
+        sentences += [
+            f"Left out as explained by {counted(blanks, 'blank')}: "
+            f"{counted(reasons[IN_BLANKS], 'peak')}.",
+            BLANK_RULE,
+        ]
+    if dropped := reasons[IS_CONTAMINANT]:
+        sentences.append(f"Left out as usual contaminants, by name: {counted(dropped, 'peak')}.")
+    if marked := len(distinct_rows := paper.rows.filter(pl.col("contaminant") != "")):
+        kinds = _and(distinct(distinct_rows, "contaminant"))
+        sentences.append(
+            f"Likely contaminants ({kinds}; {counted(marked, 'peak')}) are marked and count "
+            "towards the totals."
+        )
+    if paper.minor:
+        sentences.append(
+            f"Unknowns below {paper.choices.min_percent:g} % in every sample "
+            f"({counted(paper.minor, 'peak')}) are summed in one row."
+        )
     return sentences

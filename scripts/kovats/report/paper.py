@@ -1,85 +1,226 @@
-"""The finished report, in the form that each writer lays out."""
+"""The finished report: the rows of all phases in one table, with their totals."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
-from kovats.report import references
-from kovats.report.alignment import Row
+import numpy as np
+import polars as pl
 
-Cell = str | float
+from kovats.arrays import Bools, Floats, Ints
+from kovats.errors import counted
+from kovats.formats.meaning.design import SAMPLE
+from kovats.report import phases, references
+from kovats.report.composition import Choices, Composition
+from kovats.report.peaks import Sample
+
+TOTAL_NAMED = "Total named"
 
 
 @dataclass(frozen=True)
-class Column:
-    key: str
-    title: str
-    cells: Sequence[Cell]
-    # None for text.
-    decimals: int | None = None
+class Shares:
+    """A row for each line of a table and a column for each sample, as in `Composition`."""
 
-    def texts(self) -> list[str]:
-        return [cell if isinstance(cell, str) else self._rounded(cell) for cell in self.cells]
+    percents: Floats
+    amounts: Floats
+    is_present: Bools
+    is_carried: Bools
 
-    def _rounded(self, number: float) -> str:
-        # Halves go up, as they do in the workbook.
-        return "" if math.isnan(number) else f"{number * (1 + 1e-12):.{self.decimals}f}"
+    def take(self, rows: Ints | Bools) -> "Shares":
+        return Shares(*(array[rows] for array in vars(self).values()))
+
+    def summed(self, rows: Bools) -> "Shares":
+        """One line. Each sample is summed on its own, so two phases are never added up."""
+
+        def total(values: Floats) -> Floats:
+            is_known = ~np.isnan(values).all(axis=0)
+            return np.where(is_known, np.nansum(values[rows], axis=0), np.nan)[None]
+
+        is_present = np.atleast_2d(self.is_present[rows].any(axis=0))
+        return Shares(
+            total(self.percents), total(self.amounts), is_present, np.zeros_like(is_present)
+        )
+
+    @staticmethod
+    def stacked(parts: Sequence["Shares"], axis: int = 0) -> "Shares":
+        fields = zip(*(vars(part).values() for part in parts), strict=True)
+        return Shares(*(np.concatenate(arrays, axis=axis) for arrays in fields))
 
 
 @dataclass(frozen=True)
 class Paper:
+    """`rows` describes each row by the first phase that has it, and `sides` by each phase."""
+
     title: str
-    rows: Sequence[Row]
-    samples: Sequence[str]
+    choices: Choices
+    parts: Sequence[Composition]
+    rows: pl.DataFrame
+    sides: Sequence[pl.DataFrame]
+    shares: Shares
+    # For each phase, the number in the table of each of its rows; 0 if it was left out.
+    numbers: Sequence[Ints]
+    # How many unknowns the last row sums up.
+    minor: int
     unit: str | None
-    methods: str
     credits: Mapping[str, Mapping[str, str]]
+    methods: str = ""
+    warnings: Sequence[str] = ()
 
     @cached_property
-    def _cited(self) -> tuple[list[str], list[list[int]]]:
-        return references.choose(
-            [row.peaks[0].sources if row.is_named else () for row in self.rows]
-        )
+    def samples(self) -> list[Sample]:
+        return [sample for part in self.parts for sample in part.samples]
 
     @property
-    def references(self) -> list[str]:
-        return [references.citation(source, self.credits) for source in self._cited[0]]
+    def phases(self) -> list[str]:
+        return [part.measured.phase for part in self.parts]
 
     @cached_property
-    def columns(self) -> dict[str, Column]:
-        rows = self.rows
-
-        def of_compound(field: str) -> list[Cell]:
-            nothing = "" if field == "cas" else math.nan
-            return [getattr(row.peaks[0], field) if row.is_named else nothing for row in rows]
-
-        columns = [
-            Column("number", "No.", [float(n + 1) for n in range(len(rows))], 0),
-            Column("compound", "Compound", [row.name for row in rows]),
-            Column("cas", "CAS", of_compound("cas")),
-            Column("retention_index", "RI measured", [row.index for row in rows], 0),
-            Column("library_ri", "RI literature", of_compound("library_index"), 0),
-            Column("library_sd", "SD", of_compound("library_sd"), 0),
-            Column("library_labs", "Labs", of_compound("library_labs"), 0),
-            Column("verdict", "Verdict", [row.verdict for row in rows]),
-            *(
-                Column(f"area_percent {sample}", f"Area % {sample}", cells, 2)
-                for sample in self.samples
-                for cells in [[row.percent(sample) for row in rows]]
-                if not all(map(math.isnan, cells))
-            ),
-            Column("references", "Refs", [", ".join(map(str, cited)) for cited in self._cited[1]]),
-            Column("note", "Note", [row.note for row in rows]),
+    def sources(self) -> list[list[list[str]]]:
+        """For each row and phase, the sources of its literature index."""
+        cells = zip(*(side["sources"] for side in self.sides), strict=True)
+        return [
+            [list(filter(None, cell.split(";"))) * is_named for cell in own]
+            for own, is_named in zip(cells, self.rows["is_named"], strict=True)
         ]
-        return {column.key: column for column in columns}
 
-    @property
-    def area_columns(self) -> list[Column]:
-        return [column for key, column in self.columns.items() if key.startswith("area_percent")]
+    @cached_property
+    def cited(self) -> tuple[list[str], list[str]]:
+        """The references of the rows and of the methods, and each row's numbers in that list."""
+        works, numbers = references.choose([own for row in self.sources for own in row])
+        phases = len(self.sides)
+        cells = [
+            ", ".join(map(str, sorted(set(chain(*numbers[first : first + phases])))))
+            for first in range(0, len(numbers), phases)
+        ]
+        listed = [references.citation(work, self.credits) for work in works]
+        return listed + references.cited_in(self.methods), cells
 
-    def total_named(self, column: Column) -> float:
-        cells = (
-            float(cell) for cell, row in zip(column.cells, self.rows, strict=True) if row.is_named
+    @cached_property
+    def totals(self) -> dict[str, Bools]:
+        """The lines under the table, with the rows that each sums."""
+        is_named = self.rows["is_named"].to_numpy()
+        lines = {TOTAL_NAMED: is_named}
+        if self.rows["is_tentative"].any():
+            lines["of which tentative"] = self.rows["is_tentative"].to_numpy()
+        return lines | self.classes | ({} if is_named.all() else {"Total unknown": ~is_named})
+
+    @cached_property
+    def classes(self) -> dict[str, Bools]:
+        """The named rows of each class, the largest class first."""
+        kind = pl.when(pl.col("contaminant") != "").then(pl.lit("likely contaminant"))
+        kinds = self.rows.select(kind.otherwise("compound_class")).to_series().to_numpy()
+        is_named = self.rows["is_named"].to_numpy()
+        found = {
+            kind or "not classified": is_named & (kinds == kind)
+            for kind in dict.fromkeys(kinds[is_named])
+        }
+        by_size = sorted(found, key=lambda kind: -np.nansum(self.shares.percents[found[kind]]))
+        return {kind: found[kind] for kind in by_size} if any(kinds[is_named]) else {}
+
+    def peaks(self, phase: int) -> pl.DataFrame:
+        """Each peak of each sample but the blanks, with its number in the table and its share."""
+        part = self.parts[phase]
+        columns = {sample.name: at for at, sample in enumerate(part.samples)}
+        places = np.array([columns.get(sample.name, -1) for sample in part.measured.samples])
+        column = places[part.measured.areas["sample"].to_numpy()]
+        described = part.measured.peaks.select(
+            "row", "time", "index", "name", "verdict", "probability"
         )
-        return sum(cell for cell in cells if not math.isnan(cell))
+        peaks: pl.DataFrame = described[part.measured.areas["peak"].to_numpy()[column >= 0]]
+        cells = peaks["row"].to_numpy(), column[column >= 0]
+        numbers = self.numbers[phase][cells[0]]
+        return peaks.with_columns(
+            number=pl.Series(numbers).replace(0, None),
+            sample=pl.Series(list(columns)).gather(cells[1]),
+            percent=np.where(numbers > 0, part.percents[cells], np.nan),
+            is_named=part.rows["is_named"].gather(cells[0]),
+        )
+
+
+def assemble(
+    title: str,
+    choices: Choices,
+    parts: Sequence[Composition],
+    unit: str | None,
+    credits: Mapping[str, Mapping[str, str]],
+) -> Paper:
+    reported, judged = phases.join(parts)
+    shares = Shares.stacked([_shares(part, reported[:, at]) for at, part in enumerate(parts)], 1)
+    is_minor = _are_minor(parts, reported, shares, choices.min_percent)
+    minor = int(is_minor.sum())
+    places = np.where(is_minor, len(reported) - minor + 1, np.cumsum(~is_minor))
+    numbers = [np.zeros(len(part.rows), np.int64) for part in parts]
+    for own, rows in zip(numbers, reported.T, strict=True):
+        own[rows[rows >= 0]] = places[rows >= 0]
+    if minor:
+        shares = Shares.stacked([shares.take(~is_minor), shares.summed(is_minor)])
+        nowhere = np.full((1, len(parts)), -1)
+        reported, judged = (np.r_[rows[~is_minor], nowhere] for rows in (reported, judged))
+    described = [
+        _with_cross_notes(part.rows, own) for part, own in zip(parts, numbers, strict=True)
+    ]
+    sides = [_gathered(rows, judged[:, at]) for at, rows in enumerate(described)]
+    rows = _leading(described, reported).with_columns(
+        pl.col("compound").replace("", f"Minor unknowns ({counted(minor, 'peak')})"),
+        agreement=phases.agreement(sides) if len(parts) > 1 else pl.lit(""),
+    )
+    return Paper(title, choices, parts, rows, sides, shares, numbers, minor, unit, credits)
+
+
+def _shares(part: Composition, rows: Ints) -> Shares:
+    """A compound that was not named on this phase has no share there, not a share of zero."""
+    whole = Shares(part.percents, part.amounts, part.is_present, part.is_carried).take(rows)
+    is_here = (rows >= 0)[:, None]
+    return replace(
+        whole,
+        percents=np.where(is_here, whole.percents, np.nan),
+        amounts=np.where(is_here, whole.amounts, np.nan),
+        is_present=is_here & whole.is_present,
+        is_carried=is_here & whole.is_carried,
+    )
+
+
+def _are_minor(parts: Sequence[Composition], reported: Ints, shares: Shares, least: float) -> Bools:
+    is_named = _leading([part.rows for part in parts], reported)["is_named"].to_numpy()
+    is_sample = [sample.role == SAMPLE for part in parts for sample in part.samples]
+    largest = np.fmax.reduce(shares.percents[:, is_sample], axis=1)
+    return np.asarray(~is_named & (largest < least) & (least > 0))
+
+
+def _leading(described: Sequence[pl.DataFrame], reported: Ints) -> pl.DataFrame:
+    phase = (reported >= 0).argmax(axis=1)
+    own = reported[np.arange(len(reported)), phase]
+    starts = np.cumsum([0, *map(len, described)])
+    return _gathered(pl.concat(described), np.where(own < 0, -1, starts[phase] + own))
+
+
+def _gathered(rows: pl.DataFrame, places: Ints) -> pl.DataFrame:
+    """An empty row for -1."""
+    found = rows.select(pl.all().gather(pl.Series(places).replace(-1, None)))
+    return found.with_columns(pl.col(pl.String).fill_null(""), pl.col(pl.Boolean).fill_null(False))
+
+
+def _with_cross_notes(rows: pl.DataFrame, numbers: Ints) -> pl.DataFrame:
+    """Point to a row that may be the same peak, and to others with the same name."""
+    twins = rows["twin"].to_numpy()
+    rows = rows.with_columns(number=numbers, twin=np.where(twins < 0, 0, numbers[twins]))
+    namesakes = (pl.col("is_named") & (pl.col("number") > 0)).sum().over("key")
+    has_twin = pl.col("is_named") & (pl.col("twin") > 0)
+    return rows.with_columns(
+        doubts=joined_notes(
+            pl.col("doubts"), pl.when(has_twin).then(pl.format("same peak as no. {}?", "twin"))
+        ),
+        is_repeated=pl.col("is_named") & (namesakes > 1),
+        details=joined_notes(
+            pl.col("details"),
+            pl.when("is_named", namesakes > 1).then(
+                pl.format("{} peaks have this name", namesakes)
+            ),
+        ),
+    )
+
+
+def joined_notes(*notes: pl.Expr) -> pl.Expr:
+    parts = [note.replace("", None) for note in notes]
+    return pl.concat_str(parts, separator="; ", ignore_nulls=True)

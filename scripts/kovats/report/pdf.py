@@ -1,148 +1,145 @@
-"""The report as a short PDF."""
+"""The report as a short PDF: warnings and the table first, then figure, methods and references."""
 
 import io
-import math
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any
-from xml.sax.saxutils import escape
 
-import matplotlib
-from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
+import polars as pl
+from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Image, KeepTogether, Paragraph, SimpleDocTemplate, Table
-
-from kovats.report.paper import Column, Paper
-
-_MOST_ROWS, _MOST_SAMPLES, _SAMPLES_BESIDE, _SAMPLES_PER_TABLE = 200, 24, 4, 8
-_MARGIN = 18 * mm
-_WIDTH = A4[0] - 2 * _MARGIN - 12
-_FONT, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
-_BODY = ParagraphStyle("body", fontName=_FONT, fontSize=8.5, leading=12, spaceAfter=4)
-_SMALL = ParagraphStyle("small", _BODY, fontSize=7.5, leading=9.5, spaceAfter=2)
-_HEADING = ParagraphStyle(
-    "heading", _BODY, fontName=_BOLD, fontSize=10.5, spaceBefore=10, keepWithNext=True
-)
-_TITLE = ParagraphStyle("title", _HEADING, fontSize=14, leading=18, spaceBefore=0, spaceAfter=6)
-_CAPTION = ParagraphStyle("caption", _SMALL, spaceBefore=10, spaceAfter=4)
-_RIGHT = ParagraphStyle("right", _SMALL, alignment=2, rightIndent=4)
-_REFERENCE = ParagraphStyle(
-    "reference", _SMALL, leftIndent=18, bulletFontName=_FONT, bulletFontSize=7.5
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Frame,
+    Image,
+    KeepTogether,
+    NextPageTemplate,
+    PageBreak,
+    PageTemplate,
 )
 
+from kovats.report import typesetting as setter
+from kovats.report.columns import as_text, floats, left_out
+from kovats.report.composition import IN_BLANKS, NO_INDEX
+from kovats.report.figure import caption
+from kovats.report.methods import BLANK_RULE
+from kovats.report.paper import Paper
+from kovats.report.printed_table import PrintedTable, printed_table
+from kovats.report.typesetting import PrintedColumn, paragraph
 
-def _text(text: str, style: Any = _SMALL) -> Any:
-    return Paragraph(escape(text), style)
+_MARGIN, _LEAST_NAME_WIDTH, _ROOM_FOR_TABLE, _TALLEST_FIGURE = 15 * mm, 48 * mm, 40 * mm, 235 * mm
+_PAGES = {"upright": A4, "wide": landscape(A4)}
+_WIDTHS = {name: size[0] - 2 * _MARGIN for name, size in _PAGES.items()}
+_MOST_WARNINGS, _MOST_LEFT_OUT = 12, 30
 
 
 def pdf(paper: Paper, figure: bytes) -> bytes:
-    # PDF's standard fonts have no Greek letters; Matplotlib brings one that has.
-    for name in (_FONT, _BOLD):
-        pdfmetrics.registerFont(
-            TTFont(name, Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"{name}.ttf")
-        )
-    image = Image(io.BytesIO(figure))
-    image.drawWidth, image.drawHeight = _WIDTH, _WIDTH * image.imageHeight / image.imageWidth
-    caption = (
-        "Figure 1. Peaks, numbered as in Table 1, and the difference between measured and "
-        "literature index along the run."
-    )
+    setter.load_fonts()
+    table = printed_table(paper)
+    needed = sum(column.width for column in [table.numbers, *table.identity, *table.percents])
+    page = "upright" if needed + _LEAST_NAME_WIDTH <= _WIDTHS["upright"] else "wide"
     story = [
-        _text(paper.title, _TITLE),
-        KeepTogether([image, _text(caption)]),
-        *_tables(paper),
-        _text("Methods", _HEADING),
-        _text(paper.methods, _BODY),
+        paragraph(paper.title, setter.TITLE),
+        *(paragraph(f"Warning. {text}", setter.WARNING) for text in _warnings(paper, table)),
+        *_compound_tables(paper, table, _WIDTHS[page]),
+        *([NextPageTemplate("upright"), PageBreak()] if page == "wide" else []),
+        *_left_out_table(paper, 3 if table.amounts else 2),
+        KeepTogether([_image(figure), paragraph(f"Figure 1. {caption(paper)}")]),
+        paragraph("Methods", setter.HEADING),
+        paragraph(paper.methods, setter.BODY),
     ]
-    if paper.references:
-        story.append(_text("References", _HEADING))
-        story += [
-            Paragraph(escape(text), _REFERENCE, bulletText=f"{n}.")
-            for n, text in enumerate(paper.references, 1)
-        ]
+    if works := paper.cited[0]:
+        story.append(paragraph("References", setter.HEADING))
+        story += [paragraph(text, setter.REFERENCE, f"{n}.") for n, text in enumerate(works, 1)]
     buffer = io.BytesIO()
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN)
-    document = SimpleDocTemplate(
-        buffer, pagesize=A4, title=paper.title, author="", invariant=True, **margins
-    )
-    document.build(story, onFirstPage=_page_number, onLaterPages=_page_number)
+    templates = [_template(name) for name in dict.fromkeys([page, "upright"])]
+    BaseDocTemplate(
+        buffer, pageTemplates=templates, title=paper.title, author="", invariant=True
+    ).build(story)
     return buffer.getvalue()
 
 
-def _page_number(canvas: Any, document: Any) -> None:
-    canvas.setFont(_FONT, 7.5)
-    canvas.drawCentredString(A4[0] / 2, 10 * mm, str(document.page))
+def _template(name: str) -> Any:
+    width, height = _PAGES[name]
+
+    def number(canvas: Any, document: Any) -> None:
+        canvas.setFont(setter.FONT, 7.5)
+        canvas.drawCentredString(width / 2, 9 * mm, str(document.page))
+
+    frame = Frame(_MARGIN, _MARGIN, _WIDTHS[name], height - 2 * _MARGIN, 0, 0, 0, 0)
+    return PageTemplate(name, [frame], onPage=number, pagesize=_PAGES[name])
 
 
-def _tables(paper: Paper) -> list[Any]:
-    columns, areas = paper.columns, paper.area_columns[:_MOST_SAMPLES]
-    size = [sum(p.percent for p in row.peaks if not math.isnan(p.percent)) for row in paper.rows]
-    rows = sorted(
-        sorted(range(len(size)), key=lambda row: (not paper.rows[row].is_named, -size[row]))[
-            :_MOST_ROWS
-        ]
-    )
-    spreads = [f" ± {sd}" if sd else "" for sd in columns["library_sd"].texts()]
-    literature = [
-        f"{ri}{spread} ({labs})" if ri else ""
-        for ri, spread, labs in zip(
-            columns["library_ri"].texts(), spreads, columns["library_labs"].texts(), strict=True
-        )
+def _warnings(paper: Paper, table: PrintedTable) -> list[str]:
+    shown = list(paper.warnings[:_MOST_WARNINGS])
+    if further := len(paper.warnings) - len(shown):
+        shown.append(f"The workbook has {further} more warnings.")
+    texts = [paper.title, *(text for pair in table.names for text in pair)]
+    texts += [*(column.title for column in table.percents), *left_out(paper)["compound"]]
+    return [*shown, *filter(None, [setter.unprintable([*texts, paper.methods, *paper.cited[0]])])]
+
+
+def _image(figure: bytes) -> Any:
+    image = Image(io.BytesIO(figure))
+    scale = min(_WIDTHS["upright"] / image.imageWidth, _TALLEST_FIGURE / image.imageHeight)
+    image.drawWidth, image.drawHeight = scale * image.imageWidth, scale * image.imageHeight
+    return image
+
+
+def _compound_tables(paper: Paper, table: PrintedTable, width: float) -> Iterator[Any]:
+    def parts(label: str, heading: str, fixed: list[PrintedColumn], values: Any) -> Iterator[Any]:
+        room = width - _LEAST_NAME_WIDTH - table.numbers.width
+        for number, chunk in enumerate(_chunks([*fixed, *values], room)):
+            yield CondPageBreak(_ROOM_FOR_TABLE)
+            yield paragraph(
+                f"{label}, continued." if number else f"{label}. {heading}", setter.CAPTION
+            )
+            yield setter.table([table.numbers], table.names, chunk, width, table.totals)
+
+    order = f" on the {paper.phases[0]} column, then the others" * (len(paper.phases) > 1)
+    shares = f", with their share of the peak area in %{table.content}" * bool(table.percents)
+    heading = f"Compounds in order of elution{order}{shares}."
+    yield from parts("Table 1", heading, table.identity, table.percents)
+    yield paragraph(table.legend)
+    if table.amounts:
+        standard = f"{paper.choices.internal_standard} = {paper.choices.standard_amount:g}"
+        heading = f"Amounts{table.content}, relative to the internal standard ({standard})."
+        yield from parts("Table 2", heading, [], table.amounts)
+
+
+def _chunks(columns: Sequence[PrintedColumn], room: float) -> list[list[PrintedColumn]]:
+    """As many columns side by side as fit."""
+    chunks: list[list[PrintedColumn]] = [[]]
+    for column in columns:
+        if chunks[-1] and sum(one.width for one in chunks[-1]) + column.width > room:
+            chunks.append([])
+        chunks[-1].append(column)
+    return chunks
+
+
+def _left_out_table(paper: Paper, number: int) -> Iterator[Any]:
+    rows = left_out(paper).filter(pl.col("left_out") != NO_INDEX).with_row_index("order")
+    if not len(rows):
+        return
+    largest = rows.sort("is_given", "in_samples", descending=True, maintain_order=True)
+    shown = largest.head(_MOST_LEFT_OUT).sort("order")
+    heading = f"Table {number}. Peaks left out of the totals."
+    heading += f" {BLANK_RULE}" * (IN_BLANKS in rows["left_out"])
+    if len(shown) < len(rows):
+        heading += f" Shown: {len(shown)} of {len(rows)}; the workbook has all."
+
+    def figures(title: str, column: str, decimals: int | None) -> PrintedColumn:
+        return PrintedColumn(title, [as_text(n, decimals, 3) for n in floats(shown[column])])
+
+    columns = [
+        *[PrintedColumn("Phase", shown["phase"].to_list(), False)] * (len(paper.phases) > 1),
+        figures("RI", "index", 0),
+        PrintedColumn("Reason", shown["reason"].to_list(), False),
+        figures("Highest group mean (area)", "in_samples", None),
+        figures("Blanks' mean (area)", "in_blanks", None),
     ]
-    names = [f"{row.name} ({row.note})" if row.note else row.name for row in paper.rows]
-    number, compound = (
-        (columns["number"], 10 * mm),
-        (Column("", "Compound", [name[:300] for name in names]), 0.0),
-    )
-    beside = [(column, 16 * mm) for column in areas] if len(areas) <= _SAMPLES_BESIDE else []
-    main = [
-        number,
-        compound,
-        (Column("", "RI", columns["retention_index"].cells, 0), 14 * mm),
-        (Column("", "RI lit. ± SD (labs)", literature), 27 * mm),
-        (columns["verdict"], 21 * mm if beside[2:] else 31 * mm),
-        *beside,
-        (columns["references"], 15 * mm),
-    ]
-    caption = "Table 1. Compounds in elution order. RI, retention index; –, not detected."
-    if len(rows) < len(size) or len(areas) < len(paper.area_columns):
-        caption += (
-            f" Shown: {len(rows)} of {len(size)} rows and {len(areas)} of "
-            f"{len(paper.area_columns)} samples; the workbook has all."
-        )
-    story = [_text(caption, _CAPTION), _table(paper, main, rows)]
-    for first in range(0, 0 if beside else len(areas), _SAMPLES_PER_TABLE):
-        part = [(column, 16 * mm) for column in areas[first : first + _SAMPLES_PER_TABLE]]
-        short = (Column("", "Compound", [row.name[:300] for row in paper.rows]), 0.0)
-        story += [
-            _text("Table 1, continued. Area percentages.", _CAPTION),
-            _table(paper, [number, short, *part], rows),
-        ]
-    return story
-
-
-def _table(paper: Paper, layout: list[tuple[Column, float]], rows: list[int]) -> Any:
-    """`layout` pairs columns with widths; the one with none takes what is left."""
-    has_totals = any(column in paper.area_columns for column, _ in layout)
-    cells = []
-    for column, width in layout:
-        texts, is_area = column.texts(), column in paper.area_columns
-        title = "Area %" if is_area and len(paper.samples) == 1 else column.title[:60]
-        total = f"{paper.total_named(column):.2f}" if is_area else "" if width else "Total named"
-        body = [texts[row] or "–" * is_area for row in rows] + [total] * has_totals
-        cells.append(
-            [_text(text, _SMALL if column.decimals is None else _RIGHT) for text in [title, *body]]
-        )
-    widths = [width or _WIDTH - sum(width for _, width in layout) for _, width in layout]
-    style = [
-        ("LINEABOVE", (0, 0), (-1, 0), 0.8, "black"),
-        ("LINEBELOW", (0, 0), (-1, 0), 0.4, "black"),
-        ("LINEBELOW", (0, -1), (-1, -1), 0.8, "black"),
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 1.5) for side in ("TOP", "BOTTOM", "RIGHT")),
-        ("LEFTPADDING", (0, 0), (-1, -1), 5),
-        *[("LINEABOVE", (0, -1), (-1, -1), 0.4, "black")] * has_totals,
-    ]
-    return Table(list(zip(*cells, strict=True)), colWidths=widths, repeatRows=1, style=style)
+    names = [(name[:200], "") for name in shown["compound"]]
+    yield CondPageBreak(_ROOM_FOR_TABLE)
+    yield paragraph(heading, setter.CAPTION)
+    yield setter.table([], names, [c for c in columns if any(c.cells)], _WIDTHS["upright"])
+    yield paragraph("", setter.CAPTION)

@@ -1,39 +1,55 @@
-"""What the report knows about each peak, and about how its results were made."""
+"""What the report knows about the samples and their peaks."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from kovats.formats.meaning.design import SAMPLE
+
+# The verdicts of `verify`, "candidate" from `match`, and "" for a name that neither has seen.
+WORST_FIRST = (
+    "excluded",
+    "doubtful",
+    "not_in_library",
+    "not_checked",
+    "",
+    "candidate",
+    "plausible",
+    "consistent",
+)
+SUPPORTING = ("candidate", "plausible", "consistent")
+# The basis of a peak that served as a rung, so that its index cannot check its name.
+REFERENCE_PEAK = "reference peak"
 
 
 @dataclass(frozen=True)
-class Peak:
-    """Numbers are NaN where unknown."""
-
-    sample: str
-    time: float
-    index: float
-    percent: float
+class Sample:
     name: str
-    compound_id: str
-    cas: str
-    # A verdict of `verify`, "candidate" from `match`, or "".
-    verdict: str
-    probability: float
-    library_index: float
-    library_sd: float
-    library_labs: float
-    offset: float
-    sources: tuple[str, ...]
-    note: str
+    # As the table itself calls it, which a design may use as well.
+    stated_name: str
+    phase: str
+    # Whether the table gave percentages in place of areas.
+    is_percent: bool
+    group: str = ""
+    role: str = SAMPLE
 
 
-@dataclass
-class Record:
-    """The distinct values that the result tables hold in the columns that record a choice."""
+@dataclass(frozen=True)
+class Measured:
+    """The samples that were run on one phase.
 
-    values: dict[str, list[str]] = field(default_factory=dict)
+    `peaks` has a row for each peak, or for each feature of an aligned table. Peaks with the same
+    `run` were told apart by the user's software and never share a row of the report.
+    `areas` has the columns peak, sample (both positions) and area, for each peak that is present.
+    """
 
-    def add(self, key: str, texts: list[str]) -> None:
-        known = self.values.setdefault(key, [])
-        known[:] = filter(None, dict.fromkeys([*known, *texts]))
+    phase: str
+    samples: Sequence[Sample]
+    peaks: pl.DataFrame
+    areas: pl.DataFrame
 
-    def __getitem__(self, key: str) -> list[str]:
-        return self.values.get(key, [])
+
+def distinct(peaks: pl.DataFrame, column: str) -> list[str]:
+    """The texts in a column, each once."""
+    return [text for text in peaks[column].unique(maintain_order=True) if text]

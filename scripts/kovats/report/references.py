@@ -5,6 +5,22 @@ from collections.abc import Mapping, Sequence
 
 # A common compound has sixty sources, which no printed table can carry.
 CITED_PER_COMPOUND = 3
+# By the words with which the methods cite them.
+_METHOD_PAPERS = {
+    "van den Dool and Kratz, 1963": (
+        "van den Dool H, Kratz PD (1963). A generalization of the retention index system including "
+        "linear temperature programmed gas-liquid partition chromatography. Journal of "
+        "Chromatography A 11, 463–471. doi:10.1016/S0021-9673(01)80947-X"
+    ),
+    "Kováts, 1958": (
+        "Kováts E (1958). Gas-chromatographische Charakterisierung organischer Verbindungen. "
+        "Teil 1. Helvetica Chimica Acta 41, 1915–1932. doi:10.1002/hlca.19580410703"
+    ),
+}
+
+
+def cited_in(methods: str) -> list[str]:
+    return [paper for words, paper in _METHOD_PAPERS.items() if words in methods]
 
 
 def choose(sources: Sequence[Sequence[str]]) -> tuple[list[str], list[list[int]]]:

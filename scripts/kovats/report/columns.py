@@ -1,0 +1,177 @@
+"""The report's columns, as the table and the workbook give them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Bools, Floats
+from kovats.formats.meaning.design import QC
+from kovats.report.groups import mean_and_sd, members
+from kovats.report.paper import Paper, Shares
+
+# Halves go up, as they do in the workbook.
+_NUDGE = 1 + 1e-12
+_AMOUNT_DIGITS = 5
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    cells: list[str] | Floats
+    # Of numbers; None for amounts, which may be of any size.
+    decimals: int | None = None
+    # Cells whose peak has its name from another sample.
+    is_carried: Bools | None = None
+
+    def texts(self) -> list[str]:
+        if isinstance(self.cells, list):
+            return self.cells
+        return [as_text(number, self.decimals) for number in self.cells.tolist()]
+
+
+def as_text(number: float, decimals: int | None, digits: int = _AMOUNT_DIGITS) -> str:
+    """With those decimals, or else with that many significant digits."""
+    if not math.isfinite(number):
+        return ""
+    if decimals is None:
+        decimals = max(0, digits - 1 - math.floor(math.log10(abs(number)))) if number else 0
+    return f"{number * _NUDGE:.{decimals}f}"
+
+
+def floats(cells: pl.Series) -> Floats:
+    return cells.cast(pl.Float64).to_numpy()
+
+
+def table_columns(paper: Paper) -> list[Column]:
+    """With two phases, the columns that name no phase are those of the first."""
+    rows, first = paper.rows, paper.sides[0]
+    areas, statistics = share_columns(paper, paper.shares)
+
+    def of_name(column: str) -> list[str]:
+        return rows.select(pl.when("is_named").then(column).fill_null("")).to_series().to_list()
+
+    return [
+        Column("number", "No.", np.arange(1.0, len(rows) + 1), 0),
+        Column("compound", "Compound", rows["compound"].to_list()),
+        Column("cas", "CAS", of_name("cas")),
+        Column("retention_index", "RI measured", floats(first["index"]), 0),
+        Column("library_ri", "RI literature", of_compound(paper, first, "library_ri"), 0),
+        Column("library_sd", "SD", of_compound(paper, first, "library_sd"), 0),
+        Column("library_labs", "Labs", of_compound(paper, first, "library_labs"), 0),
+        Column("verdict", "Verdict", rows["shown_verdict"].to_list()),
+        *areas,
+        Column("references", "Refs", paper.cited[1]),
+        Column("note", "Note", notes(paper, "doubts", "details")),
+        Column("compound_class", "Class", of_name("compound_class")),
+        Column("identified_by", "Name rests on", evidence(paper)),
+        Column("contaminant", "Contaminant", rows["contaminant"].to_list()),
+        Column("estimated_ri", "RI estimated", estimates(paper, first), 0),
+        Column("name_given", "Name as given", rows["given"].to_list()),
+        Column("other_names", "Other names", rows["other_names"].to_list()),
+        *(_phase_columns(paper) if len(paper.sides) > 1 else []),
+        *statistics,
+    ]
+
+
+def of_compound(paper: Paper, side: pl.DataFrame, column: str) -> Floats:
+    return np.where(paper.rows["is_named"].to_numpy(), floats(side[column]), np.nan)
+
+
+def estimates(paper: Paper, side: pl.DataFrame) -> Floats:
+    """Only where no measured value stands in its place."""
+    is_needed = side["library_ri"].is_null().to_numpy()
+    return np.where(is_needed, of_compound(paper, side, "estimated_ri"), np.nan)
+
+
+def verdicts(paper: Paper, side: pl.DataFrame) -> list[str]:
+    """Beside a name from another phase, an excluded peak shows as such."""
+    is_refuted = side["is_excluded"] & paper.rows["is_named"]
+    shown = pl.when(is_refuted).then(pl.lit("excluded")).otherwise("shown_verdict")
+    return side.select(shown).to_series().to_list()
+
+
+def evidence(paper: Paper) -> list[str]:
+    """What each name rests on, over all phases."""
+    cells = zip(*(side["identified_by"] for side in paper.sides), strict=True)
+    return [
+        ", ".join(dict.fromkeys(word for cell in own if cell for word in cell.split(", ")))
+        for own in cells
+    ]
+
+
+def notes(paper: Paper, *kinds: str) -> list[str]:
+    has_phases = len(paper.sides) > 1
+    parts = []
+    for phase, side in zip(paper.phases, paper.sides, strict=True):
+        own = ("; ".join(filter(None, cells)) for cells in side.select(kinds).rows())
+        parts.append([f"{phase}: " * has_phases + note if note else "" for note in own])
+    return [". ".join(filter(None, own)) for own in zip(*parts, strict=True)]
+
+
+def _phase_columns(paper: Paper) -> list[Column]:
+    columns = [Column("agreement", "Two columns", paper.rows["agreement"].to_list())]
+    for phase, side in zip(paper.phases, paper.sides, strict=True):
+        literature = of_compound(paper, side, "library_ri")
+        columns += [
+            Column(f"retention_index {phase}", f"RI {phase}", floats(side["index"]), 0),
+            Column(f"library_ri {phase}", f"RI literature {phase}", literature, 0),
+            Column(f"estimated_ri {phase}", f"RI estimated {phase}", estimates(paper, side), 0),
+            Column(f"verdict {phase}", f"Verdict {phase}", verdicts(paper, side)),
+        ]
+    return columns
+
+
+def share_columns(paper: Paper, shares: Shares) -> tuple[list[Column], list[Column]]:
+    """For the table's rows or its totals: the samples' percentages, and what follows from them."""
+    measured = measured_samples(paper)
+
+    def per_sample(key: str, title: str, values: Floats, decimals: int | None) -> list[Column]:
+        shown = np.where(shares.is_present, values, np.nan)
+        return [
+            Column(f"{key} {name}", f"{title} {name}", shown[:, at], decimals, carried)
+            for at in measured
+            for name, carried in [(paper.samples[at].name, shares.is_carried[:, at])]
+        ]
+
+    def per_group(key: str, title: str, values: Floats, decimals: int | None) -> list[Column]:
+        return [
+            Column(f"{kind.lower()}{key} {group}", f"{kind} {title} {group}", cells, decimals)
+            for group, own in members(paper.samples).items()
+            for kind, cells in zip(("Mean", "SD"), mean_and_sd(values[:, own]), strict=True)
+            if set(own) & set(measured)
+        ]
+
+    statistics = per_group("", "%", shares.percents, 2)
+    if paper.choices.internal_standard:
+        statistics += per_sample("amount", "Amount", shares.amounts, None)
+        statistics += per_group("_amount", "amount", shares.amounts, None)
+    for name, own in members(paper.samples, QC).items():
+        if len(own) > 1:
+            means, deviations = mean_and_sd(shares.percents[:, own])
+            spread = 100 * deviations / np.where(means > 0, means, np.nan)
+            statistics.append(Column(name.replace(QC, "qc_rsd", 1), f"RSD % {name}", spread, 0))
+    return per_sample("area_percent", "Area %", shares.percents, 2), statistics
+
+
+def measured_samples(paper: Paper) -> Sequence[int]:
+    """The positions of the samples that have areas."""
+    return np.flatnonzero(~np.isnan(paper.shares.percents).all(axis=0)).tolist()
+
+
+def left_out(paper: Paper) -> pl.DataFrame:
+    """The rows that do not count, with the reason in words."""
+    parts = [
+        part.rows.filter(pl.col("left_out") != "").with_columns(phase=pl.lit(part.measured.phase))
+        for part in paper.parts
+    ]
+    label = pl.when("is_excluded").then(pl.format("Unknown ({} excluded)", "name"))
+    return pl.concat(parts).with_columns(
+        compound=label.otherwise("compound"),
+        reason=pl.when(left_out="contaminant")
+        .then(pl.format("contaminant ({})", "contaminant"))
+        .otherwise(pl.col("left_out").replace("blank", "explained by the blanks")),
+    )

@@ -1,0 +1,177 @@
+"""One phase's rows and amounts: what counts towards a sample's total, and what is left out."""
+
+import logging
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Bools, Floats
+from kovats.errors import InputError, listing
+from kovats.formats.meaning.design import BLANK, QC, SAMPLE
+from kovats.identify.names import clean_cas
+from kovats.report.alignment import align
+from kovats.report.claims import each_distinct, spelling_key
+from kovats.report.compounds import describe, guiding_names
+from kovats.report.groups import mean_and_sd
+from kovats.report.peaks import Measured, Sample
+from kovats.settings import setting
+
+log = logging.getLogger(__name__)
+
+# A peak must be this many times its area in the blanks to count.
+BLANK_FACTOR = 3
+IS_STANDARD, IN_BLANKS, IS_CONTAMINANT = "internal standard", "blank", "contaminant"
+NO_INDEX = "no index"
+_STANDARD_MARK = re.compile(r"(?i)[\s,]*[(\[](?:i\.? ?s\.?|istd|int\w*\.? st\w*\.?)[)\]]|\s+istd$")
+
+
+@dataclass(frozen=True)
+class Choices:
+    tolerance: float
+    min_probability: float
+    indexed_only: bool
+    internal_standard: str | None
+    standard_amount: float
+    drop_contaminants: bool
+    min_percent: float
+
+
+@dataclass(frozen=True)
+class Composition:
+    """The arrays have a row for each of `rows` and a column for each of `samples`.
+
+    An absent peak is 0, and one whose share is not known NaN. `rows` says in `left_out` why a row
+    does not count. Blanks are not among `samples`.
+    """
+
+    measured: Measured
+    samples: Sequence[Sample]
+    rows: pl.DataFrame
+    percents: Floats
+    amounts: Floats
+    is_present: Bools
+    # Where the peak did not itself have the row's name.
+    is_carried: Bools
+    largest_shift: float
+
+
+def compose(measured: Measured, choices: Choices) -> Composition:
+    peaks, samples = measured.peaks, measured.samples
+    aligned = align(peaks, guiding_names(peaks, choices.min_probability), choices.tolerance)
+    peaks = peaks.with_columns(row=aligned.rows)
+    names = [sample.name for sample in samples]
+    rows = describe(peaks, names, choices.tolerance, choices.min_probability)
+    at = measured.areas["peak"].to_numpy()
+    cells = aligned.rows[at], measured.areas["sample"].to_numpy()
+    areas = np.zeros((len(rows), len(samples)))
+    is_present, is_carried = np.zeros((2, *areas.shape), bool)
+    areas[cells], is_present[cells] = measured.areas["area"].to_numpy(), True
+    lacks_name = (peaks["key"] != rows["key"].gather(aligned.rows)) | (
+        peaks["verdict"] == "excluded"
+    )
+    is_carried[cells] = (lacks_name & rows["is_named"].gather(aligned.rows)).to_numpy()[at]
+    areas[:, ~(areas > 0).any(axis=0) & np.isnan(areas).any(axis=0)] = np.nan
+
+    kept = [at for at, sample in enumerate(samples) if sample.role in (SAMPLE, QC)]
+    if not any(sample.role == SAMPLE for sample in samples):
+        raise InputError("the design leaves no sample to report: all are blanks, QCs or standards")
+    is_standard = _standard_rows(peaks, rows, is_present, choices)
+    in_samples, in_blanks = _against_blanks(areas, samples)
+    reasons = {
+        IS_STANDARD: is_standard,
+        NO_INDEX: rows["index"].is_null().to_numpy() & choices.indexed_only,
+        IN_BLANKS: in_samples < BLANK_FACTOR * in_blanks,
+        IS_CONTAMINANT: (rows["contaminant"] != "").to_numpy() & choices.drop_contaminants,
+        "in no sample": is_present.any(axis=1) & ~is_present[:, kept].any(axis=1),
+    }
+    left_out = np.select(list(reasons.values()), list(reasons), "")
+    shown = [samples[at] for at in kept]
+    areas = areas[:, kept]
+    return Composition(
+        Measured(measured.phase, samples, peaks, measured.areas),
+        shown,
+        rows.with_columns(
+            left_out=pl.Series(left_out),
+            twin=aligned.twins,
+            in_samples=in_samples,
+            in_blanks=in_blanks,
+        ),
+        _percents(areas, left_out == "", shown),
+        _amounts(areas, is_standard, shown, choices),
+        is_present[:, kept],
+        is_carried[:, kept],
+        aligned.largest_shift,
+    )
+
+
+def _percents(areas: Floats, counts: Bools, samples: Sequence[Sample]) -> Floats:
+    """Percentages that were given stay as they are, unless something is left out."""
+    totals = np.nansum(areas[counts], axis=0)
+    totals[np.array([sample.is_percent for sample in samples]) & counts.all()] = 100.0
+    return np.asarray(100 * areas / np.where(totals > 0, totals, np.nan))
+
+
+def _against_blanks(areas: Floats, samples: Sequence[Sample]) -> tuple[Floats, Floats]:
+    """Each row's mean area in the group that has most of it, and in the blanks.
+
+    A sample without a group stands for itself.
+    """
+    blanks = [at for at, sample in enumerate(samples) if sample.role == BLANK]
+    if blanks and any(sample.is_percent for sample in samples):
+        log.warning("the blanks are not used: percentages cannot be compared, so give peak areas")
+        blanks = []
+    groups: dict[str | int, list[int]] = {}
+    for at, sample in enumerate(samples):
+        if sample.role == SAMPLE:
+            groups.setdefault(sample.group or at, []).append(at)
+    means = [mean_and_sd(areas[:, own])[0] for own in groups.values()]
+    return np.fmax.reduce(means), mean_and_sd(areas[:, blanks])[0]
+
+
+def _standard_rows(
+    peaks: pl.DataFrame, rows: pl.DataFrame, is_present: Bools, choices: Choices
+) -> Bools:
+    """The rows of the internal standard, which is given by name, CAS number or index."""
+    wanted, found = (choices.internal_standard or "").strip(), np.zeros(len(rows), bool)
+    if not wanted:
+        return found
+
+    def spelling(name: str) -> str:
+        return spelling_key(_STANDARD_MARK.sub("", name) or name)
+
+    if re.fullmatch(r"\d+(?:\.\d+)?", wanted):
+        distances = (rows["index"] - float(wanted)).abs().fill_null(np.inf).to_numpy()
+        found[distances.argmin()] = distances.min() <= choices.tolerance
+    else:
+        is_it = peaks["cas"] == (clean_cas(wanted) or wanted)
+        for column in ("name", "given"):
+            is_it |= each_distinct(peaks[column], spelling) == spelling(wanted)
+        found[peaks["row"].filter(is_it).to_numpy()] = True
+        is_chosen = found & rows["is_named"].to_numpy()
+        found = is_chosen if is_chosen.any() else found
+    if not found.any():
+        raise InputError(
+            f"no peak is the internal standard '{wanted}'; give {setting('internal_standard')} "
+            "its name as in the tables, its CAS number or its retention index"
+        )
+    if is_present[found].sum(axis=0).max() > 1:
+        indices = listing(f"{index:.0f}" for index in rows["index"].to_numpy()[found])
+        raise InputError(
+            f"several peaks are named '{wanted}' (at {indices}); give "
+            f"{setting('internal_standard')} the retention index of the right one"
+        )
+    return found
+
+
+def _amounts(
+    areas: Floats, is_standard: Bools, samples: Sequence[Sample], choices: Choices
+) -> Floats:
+    """amount = standard's amount × area / standard's area, with a response factor of 1."""
+    standards = np.nansum(areas[is_standard], axis=0)
+    lacking = [sample.name for sample, area in zip(samples, standards, strict=True) if area <= 0]
+    if lacking and choices.internal_standard:
+        log.warning(f"no area of the internal standard, and so no amounts, in {listing(lacking)}")
+    return np.asarray(choices.standard_amount * areas / np.where(standards > 0, standards, np.nan))

@@ -1,0 +1,53 @@
+"""The panels that compare the groups."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from kovats.arrays import Floats
+from kovats.plots.figure import SERIES
+from kovats.report.columns import measured_samples
+from kovats.report.groups import mean_and_sd, members
+from kovats.report.paper import Paper
+
+_MOST_BARS, _MOST_LINES, _LONGEST_LABEL, _BAND = 36, 10, 26, 0.8
+
+
+def compared_groups(paper: Paper) -> dict[str, list[int]]:
+    measured = set(measured_samples(paper))
+    groups = [pair for pair in members(paper.samples).items() if measured & set(pair[1])]
+    return dict(groups[: len(SERIES)])
+
+
+def draw_compounds(axes: Axes, paper: Paper) -> None:
+    rows = np.flatnonzero(paper.rows["row"].is_not_null().to_numpy())
+    labels = [f"{_short(paper.rows['compound'][row])} ({row + 1})" for row in rows.tolist()]
+    _draw_bars(axes, paper, labels, paper.shares.percents[rows])
+    axes.set_title("Main peaks (no.)")
+
+
+def draw_classes(axes: Axes, paper: Paper) -> None:
+    sums = np.vstack([paper.shares.summed(rows).percents for rows in paper.classes.values()])
+    _draw_bars(axes, paper, list(map(_short, paper.classes)), sums)
+    axes.set_title("Main classes")
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+
+
+def _draw_bars(axes: Axes, paper: Paper, labels: list[str], values: Floats) -> None:
+    """The lines with the largest mean in any group: mean, deviation and each sample."""
+    groups = compared_groups(paper)
+    largest = np.fmax.reduce([mean_and_sd(values[:, own])[0] for own in groups.values()])
+    lines = np.argsort(-largest, kind="stable")[: min(_MOST_LINES, _MOST_BARS // len(groups))]
+    height = _BAND / len(groups)
+    for number, (name, own) in enumerate(groups.items()):
+        shown = values[lines][:, own]
+        means, deviations = mean_and_sd(shown)
+        places = np.arange(len(lines)) + (number + 0.5) * height - _BAND / 2
+        label = f"{_short(name)} (n = {len(own)})"
+        axes.barh(places, means, height, color=SERIES[number], label=label)
+        axes.hlines(places, means - deviations, means + deviations, color="black", linewidth=0.6)
+        axes.plot(shown.ravel(), places.repeat(len(own)), ".", color="black", markersize=1.5)
+    axes.set_yticks(range(len(lines)), [labels[line] for line in lines], fontsize=7.5)
+    axes.set(xlabel="Area %", xlim=(0, None), ylim=(len(lines) - 0.5, -0.5))

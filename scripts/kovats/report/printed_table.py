@@ -1,0 +1,225 @@
+"""What the PDF's table shows: which rows, and each cell in the words of a paper."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from kovats.arrays import Bools, Floats, Ints
+from kovats.errors import counted
+from kovats.formats.meaning.design import SAMPLE
+from kovats.report import columns
+from kovats.report.claims import spelling_key
+from kovats.report.columns import as_text
+from kovats.report.groups import mean_and_sd, members
+from kovats.report.paper import Paper, Shares
+from kovats.report.phases import BOTH_SUPPORT, DISAGREE
+from kovats.report.typesetting import PrintedColumn
+
+_MOST_ROWS, _MOST_SAMPLES, _LONGEST_NAME, _LONGEST_REMARK, _SHORT_NAME = 400, 24, 200, 160, 16
+# A table of up to this many rows is printed whole. A longer one keeps only its largest unknowns.
+_SHORT_TABLE, _MOST_UNKNOWNS = 50, 12
+_AMOUNT_DIGITS = 3
+_CODES = {
+    "spectrum": ("MS", "mass spectrum"),
+    "name as given": ("N", "name as given in the input"),
+    "measured index": ("RI", "measured literature index"),
+    "own standard": ("Std", "index of an own standard"),
+    "n-alkane index": ("Alk", "an n-alkane's index, by definition"),
+    "estimated index": ("Est", "index estimated from the structure"),
+    "search library's index": ("Lib", "index printed by the search library"),
+}
+_AGREEMENT = {BOTH_SUPPORT: "both", DISAGREE: "disagree"}
+
+
+@dataclass(frozen=True)
+class PrintedTable:
+    """The columns have a cell for each shown row, and then for each line of totals."""
+
+    numbers: PrintedColumn
+    names: list[tuple[str, str]]
+    identity: list[PrintedColumn]
+    percents: list[PrintedColumn]
+    amounts: list[PrintedColumn]
+    totals: int
+    # What the columns of percentages hold.
+    content: str
+    legend: str
+
+
+def printed_table(paper: Paper) -> PrintedTable:
+    rows, hidden = _shown_rows(paper)
+    totals = paper.totals if columns.measured_samples(paper) else {}
+    lines = hidden | totals
+    shares = Shares.stacked([paper.shares.take(rows), *map(paper.shares.summed, lines.values())])
+
+    def padded(column: PrintedColumn) -> PrintedColumn:
+        cells = [column.cells[row] for row in rows] + [""] * len(lines)
+        return PrintedColumn(column.title, cells, column.is_number)
+
+    identity = [column for column in map(padded, _identity(paper)) if any(column.cells)]
+    groups, content = _value_columns(paper)
+    percents = [_values(*group, shares, shares.percents, 2) for group in groups.items()]
+    amounts = [_values(*group, shares, shares.amounts, None) for group in groups.items()]
+    names = _names(paper)
+    labels = [f"– {label}" if label in paper.classes else label for label in lines]
+    return PrintedTable(
+        padded(PrintedColumn("No.", [str(number + 1) for number in range(len(paper.rows))])),
+        [names[row] for row in rows] + [(label, "") for label in labels],
+        identity,
+        percents,
+        amounts if paper.choices.internal_standard else [],
+        len(totals),
+        content,
+        _legend(paper, rows, [*identity, *percents], bool(hidden)),
+    )
+
+
+def _shown_rows(paper: Paper) -> tuple[Ints, dict[str, Bools]]:
+    """The rows to print, and the lines that sum up the others."""
+    is_named = paper.rows["is_named"].to_numpy()
+    is_shown = np.ones(len(is_named), bool)
+    is_sum = paper.rows["row"].is_null().to_numpy()
+    largest = np.nan_to_num(np.fmax.reduce(paper.shares.percents, axis=1))
+    if len(is_named) > _SHORT_TABLE:
+        unknown = np.flatnonzero(~is_named & ~is_sum)
+        unknown = unknown[np.argsort(-largest[unknown], kind="stable")]
+        # With a threshold of their own, the user has said which unknowns matter.
+        most = _SHORT_TABLE if paper.minor else _MOST_UNKNOWNS * bool(largest.any())
+        is_shown[unknown[most if is_named.any() else _SHORT_TABLE :]] = False
+        named = np.flatnonzero(is_named)
+        on_both = (paper.rows["agreement"] != "").to_numpy()
+        is_shown[named[np.lexsort((-largest[named], ~on_both[named]))][_MOST_ROWS:]] = False
+    hidden = {}
+    for kind, rows in (("named", is_named & ~is_shown), ("unknown", ~is_named & ~is_shown)):
+        if rows.any():
+            below = math.ceil(largest[rows].max() * 100) / 100
+            limit = f", each at most {below:g} %" * (below > 0)
+            hidden[f"{counted(int(rows.sum()), f'further {kind} peak')}{limit}"] = rows
+    return np.flatnonzero(is_shown), hidden
+
+
+def _shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def _names(paper: Paper) -> list[tuple[str, str]]:
+    names = []
+    for row, doubts in zip(paper.rows.to_dicts(), columns.notes(paper, "doubts"), strict=True):
+        name, given = row["compound"], row["given"]
+        is_respelled = row["is_named"] and given and spelling_key(given) != spelling_key(name)
+        name += f" ({given})" * bool(is_respelled and len(given) <= _SHORT_NAME)
+        name += " (tentative)" * row["is_tentative"] + " †" * row["is_repeated"]
+        remarks = [row["contaminant"] and f"likely contaminant: {row['contaminant']}", doubts]
+        remark = _shortened("; ".join(filter(None, remarks)), _LONGEST_REMARK)
+        names.append((_shortened(name, _LONGEST_NAME), remark and f"({remark})"))
+    return names
+
+
+def _identity(paper: Paper) -> list[PrintedColumn]:
+    printed = []
+    for phase, side in zip(paper.phases, paper.sides, strict=True):
+        suffix = f" {phase}" * (len(paper.sides) > 1)
+        verdicts = [text.replace("candidate, ", "") for text in columns.verdicts(paper, side)]
+        printed += [
+            PrintedColumn(f"RI{suffix}", _measured(side, paper.unit)),
+            PrintedColumn(f"RI ref.{suffix}", _references(paper, side), is_number=False),
+            PrintedColumn(f"Verdict{suffix}", verdicts, is_number=False),
+        ]
+    agreement = [_AGREEMENT.get(words, "") for words in paper.rows["agreement"]]
+    codes = [
+        ", ".join(code for words, (code, _) in _CODES.items() if words in evidence)
+        for evidence in columns.evidence(paper)
+    ]
+    return [
+        *printed,
+        PrintedColumn("Columns", agreement, is_number=False),
+        PrintedColumn("Basis", codes, is_number=False),
+        PrintedColumn("Refs", paper.cited[1], is_number=False),
+    ]
+
+
+def _measured(side: pl.DataFrame, unit: str | None) -> list[str]:
+    """A peak without an index shows its time."""
+    return [
+        as_text(index, 0) if index else f"({time:.2f} {unit or 'RT'})" if time else ""
+        for index, time in side.select("index", "time").rows()
+    ]
+
+
+def _references(paper: Paper, side: pl.DataFrame) -> list[str]:
+    figures = [columns.of_compound(paper, side, f"library_{name}") for name in ("ri", "sd", "labs")]
+    texts = ([as_text(n, 0) for n in own] for own in (*figures, columns.estimates(paper, side)))
+    cells = []
+    for index, sd, labs, estimate, basis in zip(*texts, side["verdict_basis"], strict=True):
+        if basis == "definition":
+            cells.append(index or estimate)
+        elif index:
+            cells.append(index + f" ± {sd}" * bool(sd) + f" ({labs})" * bool(labs))
+        else:
+            cells.append(estimate and f"est. {estimate}")
+    return cells
+
+
+def _value_columns(paper: Paper) -> tuple[dict[str, list[int]], str]:
+    """The samples behind each column: a group's, a single one, or all where they are too many."""
+    measured = [at for at in columns.measured_samples(paper) if paper.samples[at].role == SAMPLE]
+    groups = {name: own for name, own in members(paper.samples).items() if set(own) & set(measured)}
+    single = [at for at in measured if not paper.samples[at].group]
+    if len(single) > _MOST_SAMPLES:
+        for phase in paper.phases:
+            name = (
+                ("Other" if groups else "All") + " samples" + f" ({phase})" * (len(paper.parts) > 1)
+            )
+            groups[name] = [at for at in single if paper.samples[at].phase == phase]
+        single = []
+    shown = {f"{name}, n = {len(own)}": own for name, own in groups.items() if own}
+    content = " (mean ± standard deviation)" * any(len(own) > 1 for own in shown.values())
+    shown |= {paper.samples[at].name: [at] for at in single}
+    return shown, content
+
+
+def _values(
+    title: str, own: list[int], shares: Shares, values: Floats, decimals: int | None
+) -> PrintedColumn:
+    is_present = np.count_nonzero(shares.is_present[:, own], axis=1)
+    is_carried = np.count_nonzero(shares.is_carried[:, own], axis=1)
+    cells = []
+    for row, (mean, sd) in enumerate(zip(*mean_and_sd(values[:, own]), strict=True)):
+        text = as_text(mean, decimals, _AMOUNT_DIGITS)
+        if not is_present[row]:
+            text = text and "–"
+        elif not text:
+            text = "+"
+        elif mean > 0 and not float(text):
+            text = "tr"
+        elif not math.isnan(sd):
+            text += f" ± {as_text(sd, len(text.partition('.')[2]))}"
+        cells.append("*" * bool(is_carried[row]) + text)
+    return PrintedColumn(title, cells)
+
+
+def _legend(paper: Paper, rows: Ints, printed: list[PrintedColumn], is_cut: bool) -> str:
+    """Explains the marks that the table uses, and no others."""
+    words = {word for column in printed for cell in set(column.cells) for word in cell.split()}
+    codes = [f"{code}, {text}" for code, text in _CODES.values() if {code, f"{code},"} & words]
+    has_literature = any(side["library_ri"][rows].count() for side in paper.sides)
+    parts = {
+        "RI, measured retention index.": True,
+        "RI ref., literature index ± standard deviation (number of laboratories).": has_literature,
+        "est., estimated from the structure, not a literature value.": "est." in words,
+        f"Basis of the name: {'; '.join(codes)}.": codes,
+        "p, probability of the candidate.": "p" in words,
+        "Columns: both, supported on both phases; disagree, supported on one and doubtful or "
+        "excluded on the other.": words & set(_AGREEMENT.values()),
+        "* In at least one sample the name was carried to the peak by its index.": any(
+            word.startswith("*") for word in words
+        ),
+        "† Several peaks have this name.": paper.rows["is_repeated"][rows].any(),
+        "–, no such peak listed.": "–" in words,
+        "+, present, with no value.": "+" in words,
+        "tr, below 0.005 %.": "tr" in words,
+        "The workbook has every row.": is_cut,
+    }
+    return " ".join(text for text, is_used in parts.items() if is_used)
