@@ -10,19 +10,24 @@ LOCAL := env -u PYTHONPATH $(WORK)/galaxy/bin/python
 PLANEMO := env -u PYTHONPATH PLANEMO_GLOBAL_WORKSPACE=$(WORK)/planemo $(WORK)/galaxy/bin/planemo
 GALAXY_READY := $(WORK)/galaxy/ready $(WORK)/tools/ready
 
-.PHONY: demo galaxy test quick lint-tools test-galaxy test-history test-pulsar bench accuracy clean
+.PHONY: demo galaxy tutorial test quick lint-tools test-galaxy test-history test-pulsar bench accuracy clean
 .NOTPARALLEL:
 .PRECIOUS: $(WORK)/%/ready
 
 demo: $(WORK)/tools/ready
 	@echo "Sweet orange oil on a 5 % phenyl column. Times from R. M. Borges, GCMS_essentialOils_Kovats."
-	$(KOVATS) index test-data/orange_oil.csv --ladder test-data/orange_ladder.csv -o $(WORK)/indices.tsv
-	$(KOVATS) match $(WORK)/indices.tsv --phase DB-5 --top 3 -o $(WORK)/candidates.tsv
-	@$(TOOLS)/python dev/show_table.py $(WORK)/candidates.tsv \
-		"RT (min)" Compound retention_index rank candidate library_ri library_labs probability
+	$(KOVATS) index test-data/orange_hits.csv --ladder test-data/orange_ladder.csv -o $(WORK)/indices.tsv
+	$(KOVATS) match $(WORK)/indices.tsv --phase DB-5 --top 2 -o $(WORK)/candidates.tsv --summary $(WORK)/summary.tsv
+	@$(TOOLS)/python dev/show_table.py $(WORK)/summary.tsv
+	$(KOVATS) verify $(WORK)/indices.tsv --phase DB-5 -o $(WORK)/verdicts.tsv --summary $(WORK)/summary.tsv
+	@$(TOOLS)/python dev/show_table.py $(WORK)/summary.tsv
 
 galaxy: $(GALAXY_READY)
 	$(LOCAL) dev/serve.py --port $(PORT)
+
+# Needs Chromium. It rewrites the pictures in docs/.
+tutorial: $(GALAXY_READY)
+	$(LOCAL) dev/check_tutorial.py
 
 test: quick lint-tools test-galaxy
 
@@ -52,10 +57,7 @@ bench: $(WORK)/tools/ready $(WORK)/riassigner/ready $(WORK)/matchms/ready
 	$(TOOLS)/python benchmarks/speed.py $(BENCH)
 
 accuracy: $(WORK)/tools/ready
-	$(TOOLS)/python benchmarks/retention_accuracy.py
-	$(TOOLS)/python benchmarks/ladder_numbering.py
-	$(TOOLS)/python benchmarks/identification.py
-	$(TOOLS)/python benchmarks/spectral_search.py
+	$(TOOLS)/python benchmarks/accuracy.py
 
 clean:
 	rm -rf $(WORK)

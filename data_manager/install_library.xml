@@ -1,22 +1,25 @@
 <tool id="kovats_install_library" name="Install a retention index library" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT" tool_type="manage_data">
     <description>for all users of the kovats tools</description>
     <macros>
-        <import>../tools/macros.xml</import>
+        <import>macros.xml</import>
     </macros>
-    <expand macro="requirements"/>
+    <expand macro="requirements">
+        <expand macro="structure_requirements"/>
+    </expand>
+    <expand macro="required_files"/>
     <command detect_errors="exit_code"><![CDATA[
 mkdir -p '$out_file.extra_files_path' &&
-PYTHONPATH='$__tool_directory__/../tools/scripts' python -m kovats library
+@KOVATS@ library
 #for $file in $files
     '$file'
 #end for
---galaxy-form '$form' -o '$out_file.extra_files_path/${library_id}.tsv' &&
+@FINISH@ &&
+mv result '$out_file.extra_files_path/${library_id}.tsv' &&
 cp '$entry' '$out_file'
     ]]></command>
-    <configfiles>
-        <inputs name="form" data_style="staging_path_and_source_path"/>
+    <expand macro="form" datasets="files">
         <configfile name="entry">{"data_tables": {"kovats_libraries": [{"value": "$library_id", "name": "$display_name", "path": "${library_id}.tsv"}]}}</configfile>
-    </configfiles>
+    </expand>
     <inputs>
         <param name="files" type="data" format="data" multiple="true" label="Library files" help="Anything that 'Build a library' reads. Several are merged."/>
         <param name="library_id" type="text" optional="false" label="Id" help="Saved workflows refer to it, so give a changed library a new one.">

@@ -5,7 +5,8 @@ import secrets
 import shutil
 
 from examples import WORKFLOWS
-from local_galaxy import TOOLS, local_galaxy, write_dependencies
+from job_environments import write_dependencies
+from local_galaxy import TOOLS, local_galaxy
 from processes import HOST, WORK, free_port, running
 
 state, port, token = WORK / "pulsar-server", free_port(), secrets.token_hex(16)

@@ -10,6 +10,8 @@ import yaml
 from processes import CHECKOUT
 
 WORKFLOWS = sorted(CHECKOUT.glob("workflows/*/*.ga"))
+TUTORIAL = "Tutorial: sweet orange oil"
+TUTORIAL_FILES = [CHECKOUT / "test-data" / name for name in ("ladder_run.csv", "orange_hits.csv")]
 
 
 def wait_until(is_done: Callable[[], object], what: str) -> None:

@@ -12,16 +12,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from string import Template
 from typing import Any
-from xml.etree import ElementTree
 
 from bioblend.galaxy import GalaxyInstance
 
+from job_environments import write_dependencies
 from processes import CHECKOUT, HOST, WORK, free_port, running
 
 BIN = Path(sys.executable).parent
 USER = "planemo@galaxyproject.org"  # the account that planemo looks for
-TOOLS = "import ladder holdup index match verify report library predict parameters".split()
+DEV = Path(__file__).parent
+TOOLS = sorted({path.stem for path in CHECKOUT.glob("tools/*.xml")} - {"macros"})
 LOCAL_JOBS = {
     "runners": {"local": {"load": "galaxy.jobs.runners.local:LocalJobRunner", "workers": 3}},
     "execution": {"default": "local", "environments": {"local": {"runner": "local"}}},
@@ -85,7 +87,7 @@ def unpack_archive(state: Path) -> Path:
         CHECKOUT,
         copy,
         symlinks=True,
-        ignore=shutil.ignore_patterns(".git", ".work", ".*venv", ".*_cache"),
+        ignore=shutil.ignore_patterns(".git", ".work", ".*venv", ".*_cache", "__pycache__"),
     )
     subprocess.run(
         [BIN / "planemo", "shed_build", copy],
@@ -98,23 +100,16 @@ def unpack_archive(state: Path) -> Path:
     return folder
 
 
-def write_dependencies(folder: Path) -> None:
-    """Resolve each declared requirement to the environment that holds those alone."""
-    for requirement in ElementTree.parse(CHECKOUT / "tools" / "macros.xml").iter("requirement"):
-        package = folder / str(requirement.text) / requirement.attrib["version"]
-        package.mkdir(parents=True, exist_ok=True)
-        (package / "env.sh").write_text(f'export PATH="{WORK / "tools" / "bin"}:$PATH"\n')
-
-
 def _write_configuration(state: Path, url: str, key: str, jobs: dict[str, Any]) -> Path:
     repository = unpack_archive(state)
     write_dependencies(state / "dependencies")
-    upload = Path(sysconfig.get_path("purelib")) / "galaxy/tools/bundled/data_source/upload.xml"
-    ours = "".join(f'<tool file="{repository}/tools/{name}.xml"/>' for name in TOOLS)
+    bundled = Path(sysconfig.get_path("purelib")) / "galaxy" / "tools" / "bundled"
+    panel = Template((DEV / "tool_conf.xml").read_text())
     (state / "tool_conf.xml").write_text(
-        f'<toolbox><section id="get" name="Get Data"><tool file="{upload}"/></section>'
-        f'<section id="kovats" name="Retention indices">{ours}</section></toolbox>'
+        panel.substitute(galaxy=bundled, kovats=repository / "tools")
     )
+    # Galaxy would keep the order of an earlier start.
+    (state / "data" / "config" / "integrated_tool_panel.xml").unlink(missing_ok=True)
     (state / "tool_sheds_conf.xml").write_text("<tool_sheds/>")
     # The data manager appends here, so the file must outlive the unpacked archive.
     (state / "tool-data").mkdir(exist_ok=True)
@@ -135,6 +130,9 @@ def _write_configuration(state: Path, url: str, key: str, jobs: dict[str, Any]) 
         "galaxy_infrastructure_url": url,
         "log_level": "INFO",
         "tool_config_file": state / "tool_conf.xml",
+        "toolbox_auto_sort": False,
+        "brand": "kovats",
+        "static_welcome_html": DEV / "welcome.html",
         "tool_path": repository,
         "data_manager_config_file": repository / "data_manager_conf.xml",
         "tool_data_path": state / "tool-data",
@@ -196,7 +194,7 @@ def local_galaxy(
         "C_FORCE_ROOT": "1",
     }
     worker: list[str | Path] = [
-        sys.executable, Path(__file__).with_name("celery_worker.py"),
+        sys.executable, DEV / "celery_worker.py",
         "--app", "galaxy.celery", "worker", "--pool", "threads", "--concurrency", "2",
         "--queues", "celery,galaxy.internal,galaxy.external",
         "--without-gossip", "--without-mingle", "--without-heartbeat",

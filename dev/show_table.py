@@ -1,15 +1,11 @@
-"""Print some columns of a TSV file, lined up: show_table.py FILE COLUMN..."""
+"""Print a TSV file with its columns lined up: show_table.py FILE"""
 
 import csv
 import sys
 from pathlib import Path
 
-path, *names = sys.argv[1:]
-with Path(path).open(encoding="utf-8", newline="") as stream:
-    rows = [
-        names,
-        *([row[name] for name in names] for row in csv.DictReader(stream, delimiter="\t")),
-    ]
+with Path(sys.argv[1]).open(encoding="utf-8", newline="") as stream:
+    rows = list(csv.reader(stream, delimiter="\t"))
 widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
 for cells in rows:
     print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip())

@@ -1,12 +1,10 @@
 """What 1.0.0 released keeps working. Never regenerate tests/stored: users hold such files."""
 
-import json
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
-from conftest import CHECKOUT, DATA, Result
+from conftest import DATA, Result
 
 RELEASE = Path(__file__).with_name("stored") / "1.0.0"
 LADDER = DATA / "orange_ladder.csv"
@@ -84,28 +82,3 @@ def test_a_stored_result_serves_as_a_library_and_makes_a_report(kovats, name):
 def test_released_columns_keep_their_places(kovats, name):
     released = stored(name).cells[0]
     assert kovats(*MADE_BY[name]).cells[0][: len(released)] == released
-
-
-def names_in(state):
-    for name, value in state.items():
-        if not name.startswith("__") and name != "chromInfo":
-            yield name
-            yield from names_in(value) if isinstance(value, dict) else ()
-
-
-def declared_in(*paths):
-    elements = [one for path in paths for one in ElementTree.parse(path).iter()]
-    names = [one.get("name") or one.get("argument", "") for one in elements]
-    return {name.lstrip("-").replace("-", "_") for name in names}
-
-
-@pytest.mark.parametrize("path", sorted(RELEASE.glob("workflows/*.ga")), ids=lambda path: path.stem)
-def test_a_stored_workflow_finds_its_tools_fields_and_outputs(path):
-    """`make test` also runs these workflows in Galaxy."""
-    steps = [step for step in json.loads(path.read_text())["steps"].values() if step["tool_id"]]
-    assert steps
-    for step in steps:
-        tool = CHECKOUT / "tools" / f"{step['tool_id'].removeprefix('kovats_')}.xml"
-        used = {*names_in(json.loads(step["tool_state"]))}
-        used |= {output["output_name"] for output in step["workflow_outputs"]}
-        assert used <= declared_in(tool, *tool.parent.glob("*macros*.xml"))

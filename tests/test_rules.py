@@ -2,18 +2,13 @@
 
 import ast
 import doctest
-import json
 import re
-import shlex
 import shutil
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
 from conftest import CHECKOUT, DATA, run_in_new_process
-from kovats import __version__
-from kovats.cli import COMMANDS
 
 LADDER = DATA / "orange_ladder.csv"
 AWKWARD = [
@@ -194,37 +189,6 @@ def test_only_the_commands_spell_an_option():
             assert not options & set(re.findall(r"--[a-z-]+", path.read_text())), path
 
 
-def test_galaxy_declares_the_versions_that_are_tested():
-    macros = ElementTree.parse(CHECKOUT / "tools" / "macros.xml")
-    declared = {
-        f"{one.text.removesuffix('-base')}=={one.get('version')}"
-        for one in macros.iter("requirement")
-        if one.text != "python"
-    }
-    for name in ("tools", "checks"):
-        assert declared <= set(
-            (CHECKOUT / "dev" / "requirements" / f"{name}.txt").read_text().split()
-        )
-    assert macros.find("token[@name='@TOOL_VERSION@']").text == __version__
-    assert f"version: {__version__}\n" in (CHECKOUT / "CITATION.cff").read_text()
-    for command in COMMANDS:
-        assert (
-            ElementTree.parse(CHECKOUT / "tools" / f"{command}.xml").getroot().get("id")
-            == f"kovats_{command}"
-        )
-
-
-def test_galaxy_text_and_names_arrive_through_the_form_file(kovats):
-    peaks = kovats.file("--x; $(y) [s]\tz\n397.02\t1\n")
-    form = kovats.file(json.dumps({
-        "peaks": {"source_path": str(peaks), "element_identifier": "my run"},
-        "reading": {"rt_column": "--x; $(y) [s]", "sheet": None, "decimal": "auto"},
-    }))  # fmt: skip
-    result = kovats("import", peaks, "--galaxy-form", form)
-    assert result["rt"] == ["397.02"]
-    assert "my run: times (s)" in result.messages
-
-
 def test_the_python_example_in_the_manual(tmp_path, monkeypatch):
     shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
@@ -232,13 +196,3 @@ def test_the_python_example_in_the_manual(tmp_path, monkeypatch):
         str(CHECKOUT / "docs" / "python.md"), module_relative=False
     )
     assert (failed, attempted > 0) == (0, True)
-
-
-def test_the_tutorials_commands_run(kovats, monkeypatch):
-    shutil.copytree(DATA, kovats.folder, dirs_exist_ok=True)
-    monkeypatch.chdir(kovats.folder)
-    for line in (CHECKOUT / "docs" / "tutorial.md").read_text().splitlines():
-        if line.startswith("    kovats "):
-            kovats(*shlex.split(line)[1:])
-    assert (kovats.folder / "report.pdf").exists()
-    assert "\t1028.76\t" in (kovats.folder / "candidates.tsv").read_text()

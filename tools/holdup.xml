@@ -1,5 +1,5 @@
 <tool id="kovats_holdup" name="Hold-up time" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>with adjusted times and retention factors</description>
+    <description>(dead time) with adjusted times and retention factors</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -23,7 +23,7 @@
 $given($reading, 'rt_unit decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="peaks route.ladder"/>
     <inputs>
         <expand macro="peaks"/>
         <conditional name="route">
@@ -37,7 +37,7 @@ $given($reading, 'rt_unit decimal encoding')
                 <expand macro="number" argument="--time" optional="false" label="Hold-up time" help="In the unit of the peaks' times."/>
             </when>
             <when value="marker">
-                <expand macro="required_text" argument="--marker" label="Name of that peak" help="As it stands in the table."/>
+                <expand macro="required_text" argument="--marker" label="Name of the unretained peak" help="As it stands in the table."/>
             </when>
             <when value="ladder">
                 <expand macro="ladder"/>
@@ -87,7 +87,7 @@ $given($reading, 'rt_unit decimal encoding')
                 <param name="kind" value="time"/>
                 <param name="time" value="0.7"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="sample peak\t2\.55\t0\.7\t1\.85\t2\.64285"/>
                 </assert_contents>
@@ -100,7 +100,7 @@ $given($reading, 'rt_unit decimal encoding')
                 <param name="kind" value="ladder"/>
                 <param name="ladder" value="isothermal_ladder.tsv"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="holdup_se"/>
                     <has_text_matching expression="peak C\t5\.2000\t310\t1\.2\t4\t3\.3333"/>
@@ -121,7 +121,7 @@ $given($reading, 'rt_unit decimal encoding')
                     <param name="pressure_type" value="absolute"/>
                 </conditional>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="peak C\t5\.2000\t310\t1\.39[5-9]"/>
                 </assert_contents>

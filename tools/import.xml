@@ -3,28 +3,30 @@
     <macros>
         <import>macros.xml</import>
     </macros>
-    <expand macro="common" operation="operation_0335"/>
+    <expand macro="common" operation="operation_0335">
+        <expand macro="raw_run_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ import '$file'
 $given($reading, 'rt_unit decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="file"/>
     <inputs>
-        <param name="file" type="data" format="data" label="File to import" help="Upload it as it is. Its Galaxy datatype does not matter."/>
+        <expand macro="dataset" name="file" label="File to import" help="Upload it as it is. Its Galaxy datatype does not matter."/>
         <expand macro="reading">
             <expand macro="time_fields"/>
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Peak table"/>
+        <expand macro="output" name="output" format="tabular" file="result" label="Peak table" source="file"/>
     </outputs>
     <tests>
         <!-- UTF-16 report in fixed columns -->
         <test expect_num_outputs="1">
             <param name="file" value="orange_chemstation.txt"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="12"/>
                     <has_text_matching expression="\tα-pinene\t4\.266\tmin\n"/>
@@ -34,7 +36,7 @@ $given($reading, 'rt_unit decimal encoding')
         <!-- Semicolons, decimal commas, a title and a legacy code page -->
         <test expect_num_outputs="1">
             <param name="file" value="orange_semicolon.csv"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="12"/>
                     <has_text_matching expression="Fläche\trt\trt_unit\nalpha-pinene\t4,266\t5200\t4\.266\tmin"/>
@@ -44,7 +46,7 @@ $given($reading, 'rt_unit decimal encoding')
         <!-- Spectra -->
         <test expect_num_outputs="1">
             <param name="file" value="orange_spectra.msp"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="5"/>
                     <has_text_matching expression="Unknown 1\t4\.266\t-1\t9\t4\.266\t41:"/>
@@ -58,7 +60,9 @@ $given($reading, 'rt_unit decimal encoding')
                 <param name="rt_column" value="t [min]'; $(id)"/>
             </section>
             <assert_stderr>
-                <has_text text="orange_oil.csv: has no single column 't [min]'; $(id)'"/>
+                <has_text text="The dataset has no single column 't [min]'; $(id)'"/>
+                <has_text text="Dataset: orange_oil.csv"/>
+                <has_text text="Give 'Column with the retention times'"/>
             </assert_stderr>
         </test>
     </tests>
@@ -85,7 +89,7 @@ The row `limonene;6,617` under `Substanz;Retentionszeit [min]` gains `rt` 6.617 
 **Limits**
 
 Raw data in a vendor's binary format or mzML is not read: export the peak list. Of GCxGC times, the first dimension
-is used. Where a file is ambiguous the tool stops and names the option that settles it.
+is used. Where a file is ambiguous the tool stops and names the field that settles it.
     ]]></help>
     <expand macro="citations"/>
     <expand macro="creator"/>

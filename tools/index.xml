@@ -1,5 +1,5 @@
 <tool id="kovats_index" name="Retention index" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>linear or Kováts, from a ladder</description>
+    <description>linear (LRI) or Kováts (Kovats, KI), by calibration with a ladder</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -15,24 +15,33 @@
 #if $batches.sequence
     --sequence '$batches.sequence'
 #end if
+$given($batches, 'injection_order')
+#for $place in str($batches.ladder_order or '').split()
+    --ladder-order '$place'
+#end for
 @OVEN@
 $more.extrapolate
 $given($more, 'scale timing_sd')
 #if $plot
-    --plot '$plot_png'
+    --plot plot_png
 #end if
+--summary summary
 $given($reading, 'rt_unit ladder_unit decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="peaks ladder batches.more_ladders batches.sequence"/>
     <inputs>
         <expand macro="peaks" label="Peaks" help="An instrument export or spreadsheet as it is, spectra (MSP, MSL, MGF), or the output of another kovats tool."/>
         <expand macro="ladder"/>
         <expand macro="oven" holdup_help="In the unit of the peaks' times. Leave empty if the peaks come from the 'Hold-up time' tool."/>
         <param argument="--plot" type="boolean" label="Draw the calibration with the peaks on it?"/>
         <section name="batches" title="Batches and drift" expanded="false">
-            <param name="more_ladders" type="data" format="data" multiple="true" optional="true" label="Further ladders" help="The ladder injected after the samples, or those of other batches."/>
-            <param argument="--sequence" type="data" format="data" optional="true" label="Injection sequence" help="A table with the columns sample, injection_order and (if there are several) batch. Call samples and ladders by their dataset names. Not needed if the tables have these columns."/>
+            <expand macro="dataset" name="more_ladders" leave_out="no_ladder" multiple="true" optional="true" label="Further ladders" help="The ladder injected after the samples, or those of other batches."/>
+            <expand macro="dataset" name="sequence" optional="true" label="Injection sequence" help="A table with the columns sample, injection_order and (if there are several) batch. Call samples and ladders by the names of the uploaded files or collection elements. Not needed if the tables have these columns."/>
+            <expand macro="number" argument="--injection-order" label="Injection number of this sample" help="In place of a sequence."/>
+            <param argument="--ladder-order" type="text" optional="true" label="Injection numbers of the ladders" help="In place of a sequence: one for each ladder, separated by spaces.">
+                <validator type="regex" message="Give whole numbers, separated by spaces.">^[0-9 ]*$</validator>
+            </param>
         </section>
         <section name="more" title="More options" expanded="false">
             <expand macro="extrapolate"/>
@@ -45,43 +54,56 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <!-- The job reports tsv, msp or mgf. The workflow editor cannot connect format="auto". -->
-        <data name="output" format="data" label="Retention indices from ${on_string}"/>
-        <data name="plot_png" format="png" label="Calibration plot from ${on_string}">
+        <expand macro="side_output" name="plot_png" format="png" label="Calibration plot">
             <filter>plot</filter>
-        </data>
+        </expand>
+        <expand macro="side_output" name="summary" format="tabular" label="Summary of indices"/>
+        <!-- For spectra that were uploaded as plain text, the job corrects the datatype. -->
+        <expand macro="table_output" label="Retention indices">
+            <change_format>
+                <when input_dataset="peaks" attribute="ext" value="msp" format="msp"/>
+                <when input_dataset="peaks" attribute="ext" value="mgf" format="mgf"/>
+            </change_format>
+        </expand>
     </outputs>
     <tests>
         <!-- Sigma bulletin R8769, isothermal example -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="sigma_isothermal_peaks.tsv"/>
             <param name="ladder" value="sigma_isothermal_ladder.tsv"/>
             <conditional name="oven">
                 <param name="method" value="kovats"/>
                 <param name="holdup" value="0.70"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="sample peak\t2\.55\t1864\.29\t[\d.]+\tkovats\talkane\tok"/>
                     <has_text_matching expression="air\t0\.70\t\t\tkovats\talkane\tnot_retained"/>
                 </assert_contents>
+                <!-- The first row has no index -->
+                <metadata name="column_types" value="str,float,float,float,str,str,str,str,float"/>
+            </output>
+            <output name="summary" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\n2\.55\t1864\.3\tsample peak\t"/>
+                </assert_contents>
             </output>
         </test>
         <!-- Sigma bulletin R8769, programmed example -->
-        <test expect_num_outputs="2">
+        <test expect_num_outputs="3">
             <param name="peaks" value="sigma_programmed_peaks.tsv"/>
             <param name="ladder" value="sigma_programmed_ladder.tsv"/>
             <param name="plot" value="true"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="sample peak\t12\.60\t1851\.47\t[\d.]+\tlinear\talkane\tok"/>
                 </assert_contents>
             </output>
             <expand macro="png_assertions" name="plot_png"/>
         </test>
-        <!-- MSP stays MSP: 1000 + 100 × 0.867 / 3.015 -->
-        <test expect_num_outputs="1">
-            <param name="peaks" value="orange_spectra.msp"/>
+        <!-- MSP stays MSP, even if Galaxy took it for plain text: 1000 + 100 × 0.867 / 3.015 -->
+        <test expect_num_outputs="2">
+            <param name="peaks" value="orange_spectra.msp" ftype="txt"/>
             <param name="ladder" value="orange_ladder.csv"/>
             <output name="output" ftype="msp">
                 <assert_contents>
@@ -90,7 +112,7 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
             </output>
         </test>
         <!-- Sample 3 of 3 was made 0.75 % slower than the first ladder, and the last ladder 1 % -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="batch_oil_3.csv"/>
             <param name="ladder" value="orange_ladder.csv"/>
             <conditional name="oven">
@@ -100,9 +122,24 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
                 <param name="more_ladders" value="batch_ladder_after.csv"/>
                 <param name="sequence" value="batch_sequence.tsv"/>
             </section>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="ri_drift"/>
+                    <has_text_matching expression="D-Limonene\t005989-27-5\t1028\.7\d"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- The same, with the injection numbers typed in -->
+        <test expect_num_outputs="2">
+            <param name="peaks" value="batch_oil_3.csv"/>
+            <param name="ladder" value="orange_ladder.csv"/>
+            <section name="batches">
+                <param name="more_ladders" value="batch_ladder_after.csv"/>
+                <param name="injection_order" value="4"/>
+                <param name="ladder_order" value="1 5"/>
+            </section>
+            <output name="output" ftype="tabular">
+                <assert_contents>
                     <has_text_matching expression="D-Limonene\t005989-27-5\t1028\.7\d"/>
                 </assert_contents>
             </output>
@@ -131,10 +168,12 @@ after the samples, each sample is measured against a ladder interpolated by inje
 
 **Output**
 
-Your table with `retention_index`, its standard uncertainty `ri_uncertainty`, `ri_method`, `ri_scale`, `ri_status` and
-the enclosing `ri_rungs`. Two ladders add `ri_drift`; a suspect rung adds `ri_warning`. A peak outside the ladder
-has the status `before_ladder` or `after_ladder` and no number. MSP and MGF files come back as they were, with
-the index in each record.
+- *Summary of indices*, to look at: time, index, name and status.
+- *Retention indices*, for the next tool. It is your table with `retention_index`, its standard uncertainty
+  `ri_uncertainty`, `ri_method`, `ri_scale`, `ri_status` and the enclosing `ri_rungs`. Two ladders add `ri_drift`; a
+  suspect rung adds `ri_warning`; a ladder that was not injected adds `ri_reference`. A peak outside the ladder has the
+  status `before_ladder` or `after_ladder` and no number. MSP and MGF files come back as they were, with the index in
+  each record.
 
 **Examples**
 

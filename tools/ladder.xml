@@ -1,5 +1,5 @@
 <tool id="kovats_ladder" name="Find the ladder" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>in an alkane or FAME injection, and check it</description>
+    <description>for calibration: in an alkane or FAME injection, or from a hit list's names</description>
     <macros>
         <import>macros.xml</import>
         <xml name="mixes">
@@ -13,7 +13,10 @@
             <option value="even-fame">Even FAMEs</option>
         </xml>
     </macros>
-    <expand macro="common" operation="operation_3628"/>
+    <expand macro="common" operation="operation_3628">
+        <expand macro="structure_requirements"/>
+        <expand macro="raw_run_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ ladder '$run'
@@ -28,16 +31,26 @@
 #end if
 #if $numbering.clue == 'first'
     --first $numbering.first
+#elif $numbering.clue == 'from_names'
+    #set $libraries = $numbering.libraries
+    #set $derivative = $numbering.derivative
+    --from-names
+    @LIBRARIES@
+    $given($numbering, 'temperature')
 #end if
-#if $plot
-    --plot '$plot_png'
+#if $plot or $numbering.clue == 'look'
+    --plot plot_png
 #end if
 $given($reading, 'scale rt_unit decimal encoding')
 @FINISH@
+#if $numbering.clue == 'look'
+    ## A series that cannot be numbered is drawn all the same, and here that is all that was asked.
+    || test -s plot_png
+#end if
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="run second.second_run numbering.libraries.files"/>
     <inputs>
-        <param name="run" type="data" format="data" label="Ladder injection" help="A peak list with solvent and impurities left in, a detector trace, spectra, a sample with named markers, or a finished ladder to check."/>
+        <expand macro="dataset" name="run" label="Ladder injection" help="A peak list with solvent and impurities left in, a raw GC-MS run (mzML, mzXML, ANDI-MS), a detector trace, spectra, a sample with named markers, or a ladder to check. If no ladder was run: a sample's hit list."/>
         <param argument="--mix" type="select" label="Which mix was injected?">
             <option value="auto" selected="true">Consecutive n-alkanes, or the peaks are named</option>
             <expand macro="mixes"/>
@@ -47,19 +60,27 @@ $given($reading, 'scale rt_unit decimal encoding')
                 <option value="anchor" selected="true">I know one peak</option>
                 <option value="first">I know which member is the first to be seen</option>
                 <option value="data">From the data: names, molecular ions, or the double-sized peaks of Sigma R8769</option>
+                <option value="look">I do not know yet: only draw the series</option>
+                <option value="from_names">No ladder was run: infer one from the names in a hit list</option>
             </param>
             <when value="anchor">
-                <expand macro="text" argument="--anchor" label="Its carbon number and time" help="For example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If empty, the data must tell."/>
+                <expand macro="text" argument="--anchor" label="Known peak" help="Its carbon number and time, for example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If empty, the data must tell."/>
             </when>
             <when value="first">
-                <param argument="--first" type="integer" value="" min="1" max="120" label="Its carbon number"/>
+                <param argument="--first" type="integer" value="" min="1" max="120" label="Carbon number of the first member seen"/>
             </when>
             <when value="data"/>
+            <when value="look"/>
+            <when value="from_names">
+                <expand macro="libraries"/>
+                <expand macro="temperature"/>
+                <expand macro="name_field"/>
+            </when>
         </conditional>
         <param argument="--plot" type="boolean" checked="true" label="Draw the run and the spacing?"/>
         <section name="second" title="Merge with a second injection" expanded="false">
-            <param name="second_run" type="data" format="data" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
-            <param name="second_mix" type="select" label="Its mix">
+            <expand macro="dataset" name="second_run" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
+            <param name="second_mix" type="select" label="Mix of the second injection">
                 <option value="auto" selected="true">The same as above</option>
                 <expand macro="mixes"/>
             </param>
@@ -70,10 +91,12 @@ $given($reading, 'scale rt_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Ladder"/>
-        <data name="plot_png" format="png" label="Ladder plot from ${on_string}">
-            <filter>plot</filter>
-        </data>
+        <expand macro="side_output" name="plot_png" format="png" label="Ladder plot" source="run">
+            <filter>plot or numbering['clue'] == 'look'</filter>
+        </expand>
+        <expand macro="table_output" label="Ladder" source="run" mark="no_peaks">
+            <filter>numbering['clue'] != 'look'</filter>
+        </expand>
     </outputs>
     <tests>
         <!-- One anchor, among solvent and impurity peaks -->
@@ -83,7 +106,7 @@ $given($reading, 'scale rt_unit decimal encoding')
                 <param name="clue" value="anchor"/>
                 <param name="anchor" value="C12=12.5"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="18"/>
                     <has_text_matching expression="\n9\t900\t3\.69\tok\tmin"/>
@@ -100,7 +123,7 @@ $given($reading, 'scale rt_unit decimal encoding')
                 <param name="clue" value="data"/>
             </conditional>
             <param name="plot" value="false"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="23"/>
                     <has_text_matching expression="\n10\t1000\t10\.276\t"/>

@@ -3,21 +3,25 @@
     <macros>
         <import>macros.xml</import>
     </macros>
-    <expand macro="common" operation="operation_3436"/>
+    <expand macro="common" operation="operation_3436">
+        <expand macro="structure_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ library $add_builtin
 #for $file in $files
     '$file'
 #end for
+$estimate
 $given($defaults, 'temperature scale')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="files"/>
     <inputs>
-        <param name="files" type="data" format="data" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
+        <expand macro="dataset" name="files" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
         <param name="add_builtin" type="boolean" truevalue="builtin" falsevalue="" label="Merge the built-in library in?" help="The result is then under its licence, CC BY-SA 4.0."/>
+        <param argument="--estimate" type="boolean" truevalue="--estimate" falsevalue="" label="Estimate the indices that are missing?" help="For a suspect list or a spectral library. They are estimated for the column below, and marked as estimates."/>
         <section name="defaults" title="For values whose file does not say" expanded="true">
             <expand macro="phase" optional="true"/>
             <expand macro="text" argument="--source" label="Who measured these values?" help="Files with one source count as one laboratory. If empty, each file counts as its own."/>
@@ -27,7 +31,7 @@ $given($reading, 'decimal encoding')
         <expand macro="reading"/>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Library"/>
+        <expand macro="table_output" label="Library" source="files" mark="no_peaks"/>
     </outputs>
     <tests>
         <!-- Two sources give the median: (1029 + 1030) / 2 -->
@@ -36,7 +40,7 @@ $given($reading, 'decimal encoding')
             <section name="defaults">
                 <param name="phase" value="DB-5"/>
             </section>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="12"/>
                     <has_text_matching expression="Limonene\t1029\tsemi-non-polar\t1029\.5\t0\.71\t2\t"/>
@@ -49,7 +53,7 @@ $given($reading, 'decimal encoding')
         <test expect_failure="true" expect_exit_code="2">
             <param name="files" value="terpenes.msp"/>
             <assert_stderr>
-                <has_text text="give --phase"/>
+                <has_text text="Give 'Which GC column was used?'"/>
             </assert_stderr>
         </test>
     </tests>

@@ -1,21 +1,41 @@
 <macros>
-    <token name="@TOOL_VERSION@">1.0.0</token>
+    <token name="@TOOL_VERSION@">1.1.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">25.0</token>
-    <token name="@KOVATS@">PYTHONPATH='$__tool_directory__/scripts' python -m kovats</token>
+    <!-- A job writes no bytecode beside the code, and its working folder is its home and holds the font caches. -->
+    <token name="@KOVATS@">HOME="\$PWD" XDG_CACHE_HOME="\$PWD" MPLCONFIGDIR="\$PWD" PYTHONPATH='$__tool_directory__/scripts' python -B -m kovats</token>
 
     <xml name="requirements">
         <requirements>
             <requirement type="package" version="3.11">python</requirement>
             <requirement type="package" version="2.4.6">numpy</requirement>
             <requirement type="package" version="2.2.0">polars</requirement>
+            <!-- Polars' default runtime needs AVX2, which older cluster nodes lack. -->
+            <requirement type="package" version="2.2.0">polars-runtime-compat</requirement>
             <requirement type="package" version="1.17.1">scipy</requirement>
             <requirement type="package" version="3.11.0">matplotlib-base</requirement>
             <requirement type="package" version="0.6.1">python-calamine</requirement>
             <requirement type="package" version="3.5.1">charset-normalizer</requirement>
             <requirement type="package" version="3.2.9">xlsxwriter</requirement>
             <requirement type="package" version="5.0.0">reportlab</requirement>
+            <yield/>
         </requirements>
+    </xml>
+    <xml name="structure_requirements">
+        <requirement type="package" version="2026.03.1">rdkit</requirement>
+        <requirement type="package" version="2.9.0">opsin</requirement>
+    </xml>
+    <xml name="raw_run_requirements">
+        <requirement type="package" version="4.7.5">pyteomics</requirement>
+        <requirement type="package" version="6.0.2">lxml</requirement>
+    </xml>
+    <xml name="required_files">
+        <required_files>
+            <include type="prefix" path="scripts/"/>
+            <include type="prefix" path="tool_data/library/"/>
+            <!-- Messages take the fields' labels from these. -->
+            <include type="glob" path="*.xml"/>
+        </required_files>
     </xml>
     <xml name="common" tokens="operation">
         <edam_topics>
@@ -25,12 +45,11 @@
         <edam_operations>
             <edam_operation>@OPERATION@</edam_operation>
         </edam_operations>
-        <expand macro="requirements"/>
-        <required_files>
-            <include type="prefix" path="scripts/"/>
-            <include type="prefix" path="tool_data/library/"/>
-        </required_files>
-        <version_command>@KOVATS@ --version</version_command>
+        <expand macro="requirements">
+            <yield/>
+        </expand>
+        <expand macro="required_files"/>
+        <version_command>PYTHONPATH='$__tool_directory__/scripts' python -B -m kovats --version</version_command>
     </xml>
     <xml name="creator">
         <creator>
@@ -38,10 +57,46 @@
         </creator>
     </xml>
 
-    <!-- Free text reaches the script only through this file, never through the shell. -->
-    <xml name="form">
+    <!-- A sample is called after its collection element, else after the uploaded file that it stems
+         from. A name that the user gave to a result on the way wins over that. -->
+    <token name="@SAMPLE_OF@"><![CDATA[#import re
+#def origin($dataset)
+    #set $job = $dataset.creating_job
+    #set $main_inputs = ('peaks', 'file', 'run', 'compounds', 'input', 'input1')
+    #set $earlier = [one.dataset for one in ($job.input_datasets if $job else []) if one.name in main_inputs and one.dataset]
+    #set $automatic_name = r'^(Peak table|Ladder|Adjusted times|Retention (indices|parameters)|Candidates|Verdicts|Estimates) from | on data(set)? \d'
+    #if $earlier and ($job.workflow_invocation_step or re.search($automatic_name, $dataset.name))
+        #return $origin($earlier[0])
+    #end if
+    #return $dataset.name
+#end def
+#def sample_of($given)
+    #if str($given.element_identifier) != str($given.name)
+        #return str($given.element_identifier)
+    #end if
+    #return $origin($given.unsanitized)
+#end def
+]]></token>
+    <!-- Several datasets, or a collection, keep Galaxy's own wording. -->
+    <token name="@CALLED@"><![CDATA[#def called($given)
+    #set $single = $given[0] if isinstance($given, list) and len($given) == 1 else $given
+    #return $sample_of($single) if hasattr($single, 'unsanitized') else $on_string
+#end def
+]]></token>
+    <!-- Free text and dataset names reach the script only through these files, never through the shell. -->
+    <xml name="form" tokens="datasets">
         <configfiles>
             <inputs name="form" data_style="staging_path_and_source_path"/>
+            <configfile name="names"><![CDATA[@SAMPLE_OF@#import json
+#set $datasets = []
+#for $field in '@DATASETS@'.split()
+    #set $value = $getVar($field, None)
+    #for $given in filter(None, $value if isinstance($value, list) else [$value])
+        #silent $datasets.append({'path': str($given), 'name': $given.unsanitized.name, 'sample': $sample_of($given)})
+    #end for
+#end for
+${json.dumps($datasets)}]]></configfile>
+            <yield/>
         </configfiles>
     </xml>
     <!-- Use it inside a section or conditional if it may stay empty: at the top level, Galaxy turns
@@ -61,7 +116,7 @@
     <xml name="number" tokens="argument,label" token_help="" token_min="0" token_optional="true">
         <param argument="@ARGUMENT@" type="float" value="" min="@MIN@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
     </xml>
-    <token name="@FINISH@">--galaxy-form '$form' -o '$output'</token>
+    <token name="@FINISH@">--galaxy-form '$form' --galaxy-names '$names' -o result</token>
     <!-- Adds an option only if its field is filled in. For numbers and selects alone. -->
     <token name="@HELPERS@"><![CDATA[
 #def given($section, $names)
@@ -73,11 +128,26 @@
 #end def
     ]]></token>
 
+    <!-- A form preselects the newest dataset on offer. Each field leaves out those of our outputs that
+         are marked as not meant for it: no_input, no_peaks or no_ladder. -->
+    <xml name="leave_out" tokens="mark">
+        <options options_filter_attribute="metadata.@MARK@">
+            <filter type="add_value" value="None"/>
+        </options>
+    </xml>
+    <xml name="mark" tokens="as">
+        <action type="metadata" name="@AS@" default="true"/>
+    </xml>
+    <xml name="dataset" tokens="name,label" token_help="" token_leave_out="no_input" token_multiple="false" token_optional="false">
+        <param name="@NAME@" type="data" format="data" multiple="@MULTIPLE@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@">
+            <expand macro="leave_out" mark="@LEAVE_OUT@"/>
+        </param>
+    </xml>
     <xml name="peaks" token_label="Peak table" token_help="An instrument export or spreadsheet as it is, or the output of another kovats tool.">
-        <param name="peaks" type="data" format="data" label="@LABEL@" help="@HELP@"/>
+        <expand macro="dataset" name="peaks" leave_out="no_peaks" label="@LABEL@" help="@HELP@"/>
     </xml>
     <xml name="ladder">
-        <param argument="--ladder" type="data" format="data" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, use 'Find the ladder'."/>
+        <expand macro="dataset" name="ladder" leave_out="no_ladder" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, or if you have none, use 'Find the ladder'."/>
     </xml>
     <xml name="unit" tokens="argument,label">
         <param argument="@ARGUMENT@" type="select" label="@LABEL@">
@@ -145,7 +215,7 @@
             <when value="spline"/>
             <when value="kovats">
                 <expand macro="number" argument="--holdup" label="Hold-up time" help="@HOLDUP_HELP@"/>
-                <expand macro="number" argument="--holdup-sd" label="Its standard uncertainty" help="Leave empty for 2 % of the hold-up time."/>
+                <expand macro="number" argument="--holdup-sd" label="Standard uncertainty of the hold-up time" help="Leave empty for 2 % of the hold-up time."/>
             </when>
         </conditional>
     </xml>
@@ -164,7 +234,7 @@
             <option value="psi">psi</option>
             <option value="bar">bar</option>
         </param>
-        <param argument="--pressure-type" type="select" label="The pressures are">
+        <param argument="--pressure-type" type="select" label="Kind of pressure">
             <option value="gauge" selected="true">Gauge (above ambient, as instruments show them)</option>
             <option value="absolute">Absolute</option>
         </param>
@@ -189,14 +259,14 @@
     <xml name="libraries">
         <expand macro="required_phase"/>
         <conditional name="libraries">
-            <param name="kind" type="select" label="Which library?">
+            <param name="kind" argument="--library" type="select" label="Which library?">
                 <option value="builtin" selected="true">Built-in (plant and food volatiles, TMS metabolites; no spectra)</option>
                 <option value="history">My own, from the history</option>
                 <option value="installed">One installed on this server</option>
             </param>
             <when value="builtin"/>
             <when value="history">
-                <param name="files" type="data" format="data" multiple="true" label="Libraries" help="From 'Build a library', or a table of names and indices, MSP, MSL or MassBank records. Values that state no phase are taken to be for the column above."/>
+                <expand macro="dataset" name="files" multiple="true" label="Libraries" help="From 'Build a library', or a table of names and indices, MSP, MSL or MassBank records. Values that state no phase are taken to be for the column above."/>
                 <expand macro="add_builtin"/>
             </when>
             <when value="installed">
@@ -205,7 +275,7 @@
                         <validator type="no_options" message="No library is installed. Ask your Galaxy administrator."/>
                     </options>
                 </param>
-                <param name="files" type="data" format="data" multiple="true" optional="true" label="Further libraries from the history"/>
+                <expand macro="dataset" name="files" multiple="true" optional="true" label="Further libraries from the history"/>
                 <expand macro="add_builtin"/>
             </when>
         </conditional>
@@ -234,6 +304,9 @@
     <xml name="temperature">
         <expand macro="number" argument="--temperature" min="-100" label="Column temperature of an isothermal run (°C)" help="Leave empty for a temperature programme."/>
     </xml>
+    <xml name="use_estimates" tokens="help">
+        <param name="use_estimates" type="boolean" checked="true" truevalue="" falsevalue="--no-estimate" label="Estimate an index where the library has none?" help="@HELP@"/>
+    </xml>
     <xml name="comparison">
         <section name="comparison" title="More options" expanded="false">
             <expand macro="temperature"/>
@@ -243,8 +316,30 @@
         </section>
     </xml>
 
-    <xml name="table_output" tokens="label">
-        <data name="output" format="tsv" label="@LABEL@ from ${on_string}"/>
+    <!-- Declare a tool's table last, so that it is the newest dataset and the next form preselects it.
+         `source` is the field that the dataset is called after. -->
+    <xml name="output" tokens="name,format,file,label,source">
+        <data name="@NAME@" format="@FORMAT@" from_work_dir="@FILE@" label="@SAMPLE_OF@@CALLED@@LABEL@ from $called($getVar('@SOURCE@', None))">
+            <yield/>
+        </data>
+    </xml>
+    <xml name="table_output" tokens="label" token_source="peaks" token_mark="no_ladder">
+        <expand macro="output" name="output" format="tabular" file="result" label="@LABEL@" source="@SOURCE@">
+            <actions>
+                <expand macro="mark" as="@MARK@"/>
+            </actions>
+            <yield/>
+        </expand>
+    </xml>
+    <xml name="side_output" tokens="name,format,label" token_source="peaks">
+        <expand macro="output" name="@NAME@" format="@FORMAT@" file="@NAME@" label="@LABEL@" source="@SOURCE@">
+            <actions>
+                <expand macro="mark" as="no_input"/>
+                <expand macro="mark" as="no_peaks"/>
+                <expand macro="mark" as="no_ladder"/>
+            </actions>
+            <yield/>
+        </expand>
     </xml>
     <xml name="png_assertions" tokens="name">
         <output name="@NAME@" ftype="png">
@@ -255,8 +350,9 @@
         </output>
     </xml>
 
+    <token name="@ESTIMATE_LIMITS@">An estimate is typically 10 to 20 units off on a 5 % phenyl column, more on wax and for compounds unlike those in the library. It seldom tells isomers apart.</token>
     <token name="@NO_PROOF@">**An index that agrees never proves identity; one that differs widely disproves it.**</token>
-    <token name="@LIBRARY_LIMITS@">The built-in library (CC BY-SA 4.0) is a model-curated compilation of published values, mostly of plant and food volatiles on 5 % phenyl columns. It has few drugs or pollutants and no spectra, and half of its compounds rest on one laboratory.</token>
+    <token name="@LIBRARY_LIMITS@">The built-in library (CC BY-SA 4.0) is a model-curated compilation of published values, mostly of plant and food volatiles on 5 % phenyl columns. It has few drugs or pollutants and no spectra, and many of its compounds rest on one laboratory.</token>
     <xml name="citations">
         <citations>
             <citation type="bibtex">@article{kovats1958,

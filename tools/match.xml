@@ -1,5 +1,5 @@
 <tool id="kovats_match" name="Match to a library" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>and rank candidates by probability</description>
+    <description>to identify peaks: candidates ranked by probability</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -8,13 +8,13 @@
 @HELPERS@
 @KOVATS@ match '$peaks'
 @LIBRARIES@
---prior $prior --top $top
+--prior $prior --top $top --summary summary
 $comparison.fit_offset $comparison.one_peak $comparison.use_spectra
 $given($comparison, 'temperature mz_tolerance scale')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="peaks libraries.files"/>
     <inputs>
         <expand macro="peaks" label="Peaks with retention indices" help="The output of 'Retention index', or any table or spectrum file with an index."/>
         <expand macro="libraries"/>
@@ -33,14 +33,15 @@ $given($reading, 'decimal encoding')
         </expand>
     </inputs>
     <outputs>
+        <expand macro="side_output" name="summary" format="tabular" label="Summary of candidates"/>
         <expand macro="table_output" label="Candidates"/>
     </outputs>
     <tests>
         <!-- The built-in library, by trade name -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="orange_indices.tsv"/>
             <param name="phase" value="HP-5MS"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="26"/>
                     <has_text_matching expression="Limonene\t1028\.8\t945000\t4\t1\tLimonene\tlimonene\t138-86-3"/>
@@ -48,7 +49,7 @@ $given($reading, 'decimal encoding')
             </output>
         </test>
         <!-- A library from the history: 1028.8 - 1029 -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="orange_indices.tsv"/>
             <param name="phase" value="DB-5"/>
             <conditional name="libraries">
@@ -56,22 +57,27 @@ $given($reading, 'decimal encoding')
                 <param name="files" value="standards.tsv"/>
             </conditional>
             <param name="top" value="1"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="6"/>
                     <has_text_matching expression="\tLimonene\tlimonene\t138-86-3\t1029\.0\t\t1\t-0\.20\t"/>
                 </assert_contents>
             </output>
+            <output name="summary" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\t1028\.8\t.*\tLimonene\t[\d.]+\t1029\.0\t-0\.2"/>
+                </assert_contents>
+            </output>
         </test>
         <!-- An installed library -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="orange_indices.tsv"/>
             <param name="phase" value="DB-5"/>
             <conditional name="libraries">
                 <param name="kind" value="installed"/>
                 <param name="entries" value="standards"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="\tLinalool\tlinalool\t78-70-6\t1099\.0\t"/>
                 </assert_contents>
@@ -99,10 +105,14 @@ Peaks with indices, and the column. Only values from the same phase class and in
 
 **Output**
 
-A row for each candidate: `peak` (your row number), `rank`, `candidate`, `library_ri`, `library_sd`, `library_labs`,
-`delta_ri` (measured minus library), `probability`, `spectral_score` and `sources` (DOIs).
-`not_in_library_probability` is the chance that the peak is in no entry. `library_basis` says *no index* for an entry
-that matched on its spectrum alone. A peak without a candidate keeps one row.
+- *Summary of candidates*, to look at: each peak's candidates with their probability and library index.
+- *Candidates*, for the next tool, with a row for each candidate: `peak` (your row number), `rank`, `candidate`,
+  `library_ri`, `library_sd`, `library_labs`, `delta_ri` (measured minus library), `probability`, `spectral_score`,
+  `sources` (DOIs), `compound_class` and `contaminant`. `not_in_library_probability` is the chance that the peak is in
+  no entry. `library_basis` says *no index* for an entry that matched on its spectrum alone, and *estimate* where the
+  library's index was not measured. A peak without a candidate keeps one row.
+
+To keep only the first candidates, use Galaxy's *Filter* on `rank`, with one header line.
 
 **Example**
 

@@ -7,7 +7,10 @@
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ parameters '$peaks'
-$run_kind --mode $technique.mode --axis $axis.quantity
+#if $oven == 'programmed' or str($run_kind).lower() == 'true'
+    --programmed
+#end if
+--mode $technique.mode --axis $axis.quantity
 #if $axis.quantity == 'distance'
     $given($axis, 'chart_speed')
 #end if
@@ -30,10 +33,15 @@ $given($more, 'phase_mass elution_start')
 $given($reading, 'rt_unit decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="peaks"/>
     <inputs>
         <expand macro="peaks"/>
-        <param name="run_kind" type="boolean" truevalue="--programmed" falsevalue="" label="Was the run temperature-programmed, or a gradient?" help="If so, the quantities defined only for constant conditions are withheld."/>
+        <param name="oven" type="select" label="How was the oven run?" help="For a programme or a gradient, the quantities that need constant conditions are withheld.">
+            <option value="programmed">Temperature programme (or a gradient)</option>
+            <option value="constant" selected="true">Constant temperature (or isocratic)</option>
+        </param>
+        <!-- Workflows that were saved with 1.0.0 say here that the run was programmed. -->
+        <param name="run_kind" type="hidden" value="false"/>
         <expand macro="number" argument="--holdup" label="Hold-up time" help="In the table's unit. Leave empty if the peaks come from the 'Hold-up time' tool."/>
         <section name="relative" title="Relative retention" expanded="true">
             <expand macro="text" argument="--standard" label="Name of the standard peak" help="For relative retention. As it stands in the table."/>
@@ -66,7 +74,7 @@ $given($reading, 'rt_unit decimal encoding')
                         <expand macro="number" argument="--flow" label="Flow (mL/min)"/>
                     </when>
                     <when value="meter">
-                        <expand macro="number" argument="--meter-flow" optional="false" label="Reading (mL/min)"/>
+                        <expand macro="number" argument="--meter-flow" optional="false" label="Flow meter reading (mL/min)"/>
                         <param argument="--ambient-temperature" type="float" min="-50" max="90" value="25" label="Temperature at the meter (°C)"/>
                         <param name="wet" type="boolean" checked="true" truevalue="" falsevalue="--dry-meter" label="Is it a soap-film (wet) meter?"/>
                     </when>
@@ -110,7 +118,7 @@ $given($reading, 'rt_unit decimal encoding')
                     <param name="inlet_pressure" value="101.325"/>
                 </section>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="net_volume_ml"/>
                     <has_text_matching expression="peak C\t5\.2000\t310\t0\.642857.*\t5\.142857"/>
@@ -120,7 +128,7 @@ $given($reading, 'rt_unit decimal encoding')
         <!-- A programmed run has no separation factor -->
         <test expect_num_outputs="1">
             <param name="peaks" value="orange_oil.csv"/>
-            <param name="run_kind" value="true"/>
+            <param name="oven" value="programmed"/>
             <param name="holdup" value="1.5"/>
             <section name="relative">
                 <param name="standard" value="limonene"/>
@@ -129,7 +137,7 @@ $given($reading, 'rt_unit decimal encoding')
                 <param name="mode" value="lc"/>
                 <param name="flow" value="1"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="relative_retention_time"/>
                     <not_has_text text="separation_factor"/>

@@ -3,7 +3,9 @@
     <macros>
         <import>macros.xml</import>
     </macros>
-    <expand macro="common" operation="operation_2423"/>
+    <expand macro="common" operation="operation_2423">
+        <expand macro="structure_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ predict
@@ -17,7 +19,7 @@
     #set $libraries = $task.libraries
     #set $derivative = $task.derivative
     @LIBRARIES@
-    $given($task, 'temperature')
+    $given($task, 'temperature') $task.use_estimates
 #end if
 @OVEN@
 $more.extrapolate
@@ -25,7 +27,7 @@ $given($more, 'window rt_unit scale')
 $given($reading, 'ladder_unit decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="ladder task.targets task.libraries.files"/>
     <inputs>
         <expand macro="ladder"/>
         <conditional name="task">
@@ -35,12 +37,13 @@ $given($reading, 'ladder_unit decimal encoding')
                 <option value="series">Missing and further members of the ladder</option>
             </param>
             <when value="indices">
-                <param name="targets" type="data" format="data" label="Table with an index column"/>
+                <expand macro="dataset" name="targets" leave_out="no_peaks" label="Table with an index column"/>
             </when>
             <when value="names">
-                <param name="targets" type="data" format="data" label="Table of names or CAS numbers" help="Rows that have an index keep it."/>
+                <expand macro="dataset" name="targets" leave_out="no_peaks" label="Table of names or CAS numbers" help="Rows that have an index keep it."/>
                 <expand macro="libraries"/>
                 <expand macro="temperature"/>
+                <expand macro="use_estimates" help="From the compound's structure. Its window is much wider."/>
             </when>
             <when value="series">
                 <param argument="--first" type="integer" min="1" max="120" optional="true" label="First carbon number" help="Leave empty for the first one seen."/>
@@ -61,7 +64,7 @@ $given($reading, 'ladder_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Predicted times"/>
+        <expand macro="table_output" label="Predicted times" source="task.targets"/>
     </outputs>
     <tests>
         <!-- 1050 lies midway between 5.75 and 8.765 min; ±10 units are ±0.3015 min -->
@@ -74,7 +77,7 @@ $given($reading, 'ladder_unit decimal encoding')
             <section name="more">
                 <param name="window" value="10"/>
             </section>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="1050\t7\.2575\t6\.956\t7\.559\t"/>
                     <has_text_matching expression="limonene\t+no_index"/>
@@ -89,7 +92,7 @@ $given($reading, 'ladder_unit decimal encoding')
                 <param name="targets" value="targets.tsv"/>
                 <param name="phase" value="DB-5"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="limonene\t\t6\.6\d*\t6\.[0-5]\d*\t(6\.[7-9]|7\.[0-2])"/>
                 </assert_contents>
@@ -105,7 +108,7 @@ $given($reading, 'ladder_unit decimal encoding')
             <conditional name="oven">
                 <param name="method" value="kovats"/>
             </conditional>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="\n13\t1300\t17\.2\tpredicted"/>
                 </assert_contents>

@@ -1,15 +1,22 @@
 <tool id="kovats_report" name="Report for a paper" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>with table, workbook and PDF</description>
+    <description>with the table of a sample or a whole study, as workbook and PDF</description>
     <macros>
         <import>macros.xml</import>
     </macros>
-    <expand macro="common" operation="operation_0337"/>
+    <expand macro="common" operation="operation_0337">
+        <expand macro="raw_run_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
-@KOVATS@ report --workbook '$workbook' --pdf '$pdf' --plot '$figure'
+@KOVATS@ report --workbook workbook --pdf pdf --plot figure
 #for $table in $tables
     '$table'
 #end for
+#if $study.design
+    --design '$study.design'
+#end if
+$study.drop_contaminants
+$given($study, 'standard_amount min_percent')
 #if $more.trace
     --trace '$more.trace'
 #end if
@@ -18,26 +25,33 @@ $given($more, 'tolerance min_probability')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="tables study.design more.trace"/>
     <inputs>
-        <param name="tables" type="data" format="data" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection."/>
-        <section name="wording" title="Names" expanded="true">
-            <expand macro="text" argument="--sample-names" label="Sample names" help="One for each dataset, in order, separated by commas. If empty, the datasets' own names are used."/>
+        <expand macro="dataset" name="tables" leave_out="no_peaks" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection. Results from two columns go into one table."/>
+        <section name="study" title="Study" expanded="true">
+            <expand macro="dataset" name="design" optional="true" label="Design" help="A table with the columns sample, group and role (sample, blank or QC), or an MS-DIAL table with its header rows. Call the samples by the names of the uploaded files."/>
+            <expand macro="text" argument="--internal-standard" label="Internal standard" help="Its name or CAS number. It leaves the totals, and amounts are given relative to it."/>
+            <expand macro="number" argument="--standard-amount" label="Amount of the internal standard" help="In the unit that you want the amounts in. Leave empty for 1."/>
+            <param argument="--drop-contaminants" type="boolean" truevalue="--drop-contaminants" falsevalue="" label="Leave out contaminants?" help="Siloxanes, phthalates, silylation reagents and the like. Otherwise they are only marked."/>
+            <expand macro="number" argument="--min-percent" label="Sum up unknowns below (% of the area)" help="Unknown peaks that stay below this in every sample share one row."/>
+        </section>
+        <section name="wording" title="Names" expanded="false">
+            <expand macro="text" argument="--sample-names" label="Sample names" help="One for each dataset, in order, separated by commas. If empty, each sample is called after its uploaded file."/>
             <expand macro="text" argument="--title" label="Title"/>
         </section>
         <section name="more" title="More options" expanded="false">
             <param argument="--indexed-only" type="boolean" truevalue="--indexed-only" falsevalue="" label="Leave out peaks without an index?" help="Such as the solvent. They then do not count towards the area percentages."/>
             <param argument="--min-probability" type="float" min="0" max="1" value="0.5" label="Probability from which a candidate is named"/>
             <expand macro="number" argument="--tolerance" label="Align unknown peaks within (index units)" help="Leave empty for 4."/>
-            <param argument="--trace" type="data" format="data" optional="true" label="Detector trace of the first sample" help="Without one, the figure draws each peak as a line."/>
+            <expand macro="dataset" name="trace" optional="true" label="Detector trace of the first sample" help="Or its raw GC-MS run (mzML, mzXML, ANDI-MS). Without one, the figure draws each peak as a line."/>
         </section>
         <expand macro="reading"/>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Compound table"/>
-        <data name="workbook" format="xlsx" label="Report workbook from ${on_string}"/>
-        <data name="pdf" format="pdf" label="Report PDF from ${on_string}"/>
-        <data name="figure" format="png" label="Report figure from ${on_string}"/>
+        <expand macro="side_output" name="figure" format="png" label="Report figure" source="tables"/>
+        <expand macro="side_output" name="workbook" format="xlsx" label="Report workbook" source="tables"/>
+        <expand macro="side_output" name="pdf" format="pdf" label="Report PDF" source="tables"/>
+        <expand macro="table_output" label="Compound table" source="tables" mark="no_peaks"/>
     </outputs>
     <tests>
         <!-- 945000 of 974600 is 96.96 % -->
@@ -46,7 +60,7 @@ $given($reading, 'decimal encoding')
             <section name="wording">
                 <param name="sample_names" value="=oil $1"/>
             </section>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="area_percent =oil \$1"/>
                     <has_text_matching expression="Limonene\t\t1029\t.*\t96\.96\t"/>
@@ -68,7 +82,7 @@ $given($reading, 'decimal encoding')
         <test expect_failure="true" expect_exit_code="2">
             <param name="tables" value="orange_oil.csv"/>
             <assert_stderr>
-                <has_text text="run the index tool first"/>
+                <has_text text="Run 'Retention index' first"/>
             </assert_stderr>
         </test>
     </tests>

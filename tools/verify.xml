@@ -1,37 +1,42 @@
 <tool id="kovats_verify" name="Verify names" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>from a spectral search against literature indices</description>
+    <description>of a hit list by their indices, to identify peaks with confidence</description>
     <macros>
         <import>macros.xml</import>
     </macros>
-    <expand macro="common" operation="operation_3803"/>
+    <expand macro="common" operation="operation_3803">
+        <expand macro="structure_requirements"/>
+    </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ verify '$peaks'
 @LIBRARIES@
-$comparison.fit_offset
+$comparison.fit_offset $comparison.use_estimates --summary summary
 $given($comparison, 'temperature scale')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form"/>
+    <expand macro="form" datasets="peaks libraries.files"/>
     <inputs>
-        <expand macro="peaks" label="Tentative names with retention indices" help="The output of 'Retention index' for a hit list, or any table with indices and names, CAS numbers or InChIKeys."/>
+        <expand macro="peaks" label="Tentative names with retention indices" help="The output of 'Retention index' for a hit list, or any table with indices and names, CAS numbers or structures."/>
         <expand macro="libraries"/>
-        <expand macro="comparison"/>
+        <expand macro="comparison">
+            <expand macro="use_estimates" help="From the compound's structure. A name that fits only an estimate is plausible, never consistent."/>
+        </expand>
         <expand macro="reading">
             <expand macro="index_field"/>
             <expand macro="name_field"/>
         </expand>
     </inputs>
     <outputs>
+        <expand macro="side_output" name="summary" format="tabular" label="Summary of verdicts"/>
         <expand macro="table_output" label="Verdicts"/>
     </outputs>
     <tests>
         <!-- Limonene oxide elutes near 1135, not at 928 -->
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="2">
             <param name="peaks" value="orange_indices.tsv"/>
             <param name="phase" value="DB-5"/>
-            <output name="output" ftype="tsv">
+            <output name="output" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="6"/>
                     <has_text_matching expression="Pinene\t928\.0\t5200\tconsistent\t"/>
@@ -45,7 +50,8 @@ $given($reading, 'decimal encoding')
             <param name="peaks" value="orange_hits.csv"/>
             <param name="phase" value="DB-5"/>
             <assert_stderr>
-                <has_text text="no retention index among the columns"/>
+                <has_text text="No retention index among the columns"/>
+                <has_text text="Run 'Retention index' first"/>
             </assert_stderr>
         </test>
     </tests>

@@ -2,16 +2,22 @@
 
 import argparse
 import importlib
+import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from types import ModuleType
+from typing import TYPE_CHECKING, NoReturn
 
 from kovats import __version__, galaxy, progress
 from kovats.errors import InputError
 from kovats.messages import COLUMN_READ, HEADLINE, NOTE, WARNING
-from kovats.settings import as_option, spelled
+from kovats.settings import as_option, setting, spelled
+
+if TYPE_CHECKING:
+    from kovats.api import Result
 
 COMMANDS = {
     "import": "turn an instrument export into a clean table",
@@ -28,20 +34,29 @@ COMMANDS = {
 }
 BAD_INPUT = 2
 _PREFIXES = {HEADLINE: "", WARNING: "warning: ", NOTE: "note: ", COLUMN_READ: "note: "}
+_OPTION = re.compile(r"--([a-z][a-z-]*)(?![\w-])")
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see '{self.prog} --help'")
+        raise _UsageError(message, self.prog)
+
+
+class _UsageError(InputError):
+    def __init__(self, message: str, program: str) -> None:
+        super().__init__(_OPTION.sub(lambda found: setting(found[1].replace("-", "_")), message))
+        self.program = program
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     _limit_threads()
     shown = progress.IS_SHOWN.set(sys.stderr.isatty())
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    job = galaxy.job_in(arguments)
     try:
-        _run(list(sys.argv[1:] if argv is None else argv))
+        _run(arguments, job)
     except InputError as error:
-        print("error:", " ".join(spelled(error.message, as_option).split()), file=sys.stderr)
+        print(job.failure(error.message) if job else _in_one_line(error), file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -50,6 +65,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         progress.IS_SHOWN.reset(shown)
     return 0
+
+
+def _in_one_line(error: InputError) -> str:
+    advice = f"; see '{error.program} --help'" if isinstance(error, _UsageError) else ""
+    return " ".join(["error:", *spelled(error.message, as_option).split()]) + advice
 
 
 def _limit_threads() -> None:
@@ -65,7 +85,7 @@ def _limit_threads() -> None:
             os.environ[name] = slots
 
 
-def _run(argv: list[str]) -> None:
+def _run(argv: list[str], job: galaxy.Job | None) -> None:
     parser = _Parser(prog="kovats", description="Retention indices for gas chromatography.")
     parser.add_argument("--version", action="version", version=f"kovats {__version__}")
     choices = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -80,14 +100,25 @@ def _run(argv: list[str]) -> None:
     command = importlib.import_module(f"kovats.commands.{'import_' if name == 'import' else name}")
     command.add_arguments(own)
     own.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print the table")
-    own.add_argument(galaxy.FORM_OPTION, type=Path, help=argparse.SUPPRESS)
-    form = galaxy.Form.named_in(argv)
-    settings = vars(own.parse_args(argv[1:] + form.text_options))
-    in_galaxy = settings.pop("galaxy_form")
-    result = command.run(**{key: form.labelled(value) for key, value in settings.items()})
-    if in_galaxy and name == "index":
-        galaxy.report_datatype("output", result._datatype)
+    if job:
+        result = _run_job(command, own, argv[1:], job)
+    else:
+        result = command.run(**vars(own.parse_args(argv[1:])))
     # Only now, so that a failure shows nothing but its cause. Galaxy shows the first lines alone.
     for level, prefix in _PREFIXES.items():
-        for message in result._messages(level, as_option):
-            print(prefix + message, file=sys.stderr)
+        for message in result._messages(level, job.form.spelling if job else as_option):
+            print(prefix + (job.form.worded(message) if job else message), file=sys.stderr)
+
+
+def _run_job(command: ModuleType, parser: _Parser, argv: list[str], job: galaxy.Job) -> "Result":
+    from kovats.galaxy.outputs import describe
+
+    # Each job builds its own font cache, and Matplotlib's word on that would be its first line.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    parser.add_argument(galaxy.FORM_OPTION, galaxy.NAMES_OPTION, dest="already_read")
+    settings = vars(parser.parse_args(argv + job.text_options))
+    del settings["already_read"]
+    result: Result = command.run(**{key: job.labelled(value) for key, value in settings.items()})
+    if settings["output"]:
+        describe(result, has_summary=bool(settings.get("summary")))
+    return result

@@ -1,0 +1,37 @@
+"""An error as Galaxy's red box can show it: the cause in one short line, then the rest."""
+
+import re
+import textwrap
+from collections.abc import Callable
+
+from kovats.messages import LONGEST_HEADLINE
+
+_QUOTED = r"(?<!\w)'.*?'(?!\w)"
+_ASIDE = r" \((?:[^()]|\([^()]*\))*\)"
+# A semicolon parts cause from advice, unless it stands in quotation marks or brackets.
+_CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;]|;(?! ))*")
+_LACKS_SUBJECT = re.compile(r"(?:is|has|holds|does|lacks|spans|ends|cannot|unpacks)\b")
+
+
+def cause_first(message: str, dataset: str | None, worded: Callable[[str], str]) -> str:
+    """`message` is "cause; advice". A cause that had to be shortened follows in full at the end."""
+    message = " ".join(message.split())
+    found = _CAUSE.match(message)
+    end = found.end() if found else len(message)
+    cause, advice = worded(message[:end]), worded(message[end + 2 :])
+    if _LACKS_SUBJECT.match(cause):
+        cause = f"the dataset {cause}"
+    short = _shortened(cause)
+    lines = [
+        short,
+        dataset and f"dataset: {dataset}",
+        advice,
+        short != cause and f"in full: {cause}",
+    ]
+    return "\n".join(line[0].upper() + line[1:] for line in lines if line)
+
+
+def _shortened(cause: str) -> str:
+    if len(cause) > LONGEST_HEADLINE:
+        cause = re.sub(f"({_QUOTED})|{_ASIDE}", lambda found: found[1] or "", cause)
+    return textwrap.shorten(cause, LONGEST_HEADLINE, placeholder=" …")

@@ -1,0 +1,70 @@
+<tool id="kovats_estimate" name="Look up or estimate indices" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>from names, CAS numbers or structures</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="common" operation="operation_2423">
+        <expand macro="structure_requirements"/>
+    </expand>
+    <command detect_errors="exit_code"><![CDATA[
+@HELPERS@
+@KOVATS@ estimate '$compounds'
+@LIBRARIES@
+$given($more, 'temperature')
+$given($reading, 'decimal encoding')
+@FINISH@
+    ]]></command>
+    <expand macro="form" datasets="compounds libraries.files"/>
+    <inputs>
+        <expand macro="dataset" name="compounds" leave_out="no_peaks" label="Compounds" help="A list or table of names, CAS numbers, SMILES or InChI. No times and no ladder are needed."/>
+        <expand macro="libraries"/>
+        <section name="more" title="More options" expanded="false">
+            <expand macro="temperature"/>
+        </section>
+        <expand macro="reading">
+            <expand macro="name_field"/>
+        </expand>
+    </inputs>
+    <outputs>
+        <expand macro="output" name="output" format="tabular" file="result" label="Estimates" source="compounds"/>
+    </outputs>
+    <tests>
+        <!-- An n-alkane is exact. OPSIN must read the branched one, which elutes between C25 and C27 -->
+        <test expect_num_outputs="1">
+            <param name="compounds" value="compounds.tsv"/>
+            <param name="phase" value="DB-5"/>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\nTridecane\tC{13}\t.*\tn-alkane\t1300(\.0)?\t"/>
+                    <has_text_matching expression="\n7-Ethylpentacosane\t[C()]{29}\t.*\tbranched alkane\t2[56]\d\d(\.\d)?\t"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help format="markdown"><![CDATA[
+**Tells which retention index a compound should have on your column:** the literature value where one was measured,
+and an estimate from its structure.
+
+**Input**
+
+A list or table of compounds, as trivial, systematic or CAS index names, CAS numbers, SMILES or InChI. Derivatives
+(`Glycine, 3TMS derivative`) and the shorthand of the trade (`n-C23`, `13-MeC27`, `9-C23:ene`) are understood. The
+estimate learns from the libraries that you choose, your own included.
+
+**Output**
+
+Your table with `library_ri`, `library_sd` and `library_labs` where the compound was measured, and `estimated_ri` with its
+95 % interval from `estimated_low` to `estimated_high`. `structure` (SMILES) and `structure_from` show how the name was
+read, `compound_class` what it is, and `estimate_status` why a row has no estimate.
+
+**Example**
+
+Tridecane is 1300 on every column, by definition. 7-Ethylpentacosane is in no library, and gets an estimate with an interval.
+
+**Limits**
+
+@ESTIMATE_LIMITS@ Never cite one as a literature value.
+    ]]></help>
+    <expand macro="citations"/>
+    <expand macro="creator"/>
+</tool>
