@@ -47,7 +47,7 @@ def report(
     tolerance: float | None = None,
     min_probability: float = 0.5,
     indexed_only: bool = False,
-    design: Input | None = None,
+    design: Inputs | None = None,
     internal_standard: str | None = None,
     standard_amount: float | None = None,
     drop_contaminants: bool = False,
@@ -79,8 +79,7 @@ def report(
         drop_contaminants,
         min_percent or 0.0,
     )
-    plan = None if design is None else source_of(design, "design")
-    paper = _paper(results, plan, reading, title, choices)
+    paper = _paper(results, sources_of(design, "design"), reading, title, choices)
     _announce(paper)
     signal = None if trace is None else _trace(source_of(trace, "trace"), reading, paper)
 
@@ -117,7 +116,7 @@ def _sample_names(given: str | Sequence[str] | None, sources: Sequence[Source]) 
 
 def _paper(
     results: Sequence[Results],
-    design: Source | None,
+    designs: Sequence[Source],
     reading: ReadOptions,
     title: str,
     choices: Choices,
@@ -125,22 +124,20 @@ def _paper(
     unit = next((table.unit for table in results if table.unit), None)
     phases = with_keys(by_phase(results, unit))
     samples = [sample for phase in phases for sample in phase.samples]
-    if design:
+    if designs:
         names = [name for sample in samples for name in (sample.name, sample.stated_name)]
-        entries = read_design(design, reading.for_other_files(), names)
-        phases = groups.with_design(phases, entries, design.label)
-    else:
-        groups.warn_of_blanks(samples)
+        entries = read_design(designs, reading.for_other_files(), names)
+        phases = groups.with_design(phases, entries, listing(design.label for design in designs))
     parts = [compose(phase, choices) for phase in phases]
     if not any("" in part.rows["left_out"] for part in parts):
         reasons = listing(dict.fromkeys(why for part in parts for why in part.rows["left_out"]))
         raise InputError(f"{results[0].label}: has no peak to report; all are left out ({reasons})")
     credits = {row["doi"] or row["source_id"]: row for row in builtin_sources().rows(named=True)}
     paper = assemble(title, choices, parts, unit, credits)
-    warnings = cautions(results, phases)
+    warnings = cautions(results, paper)
     for warning in warnings:
         log.warning(warning)
-    return replace(paper, methods=methods.paragraph(paper), warnings=warnings)
+    return replace(paper, methods=methods.paragraphs(paper), warnings=warnings)
 
 
 def _default_tolerance(results: Sequence[Results]) -> float:

@@ -41,7 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="leave out peaks without an index, such as the solvent",
     )
-    add("--design", type=Source.at, metavar="FILE", help="each sample's group and role")
+    add(
+        "--design",
+        type=Source.at,
+        action="append",
+        metavar="FILE",
+        help="each sample's group and role; may be repeated",
+    )
     add("--internal-standard", metavar="NAME", help="give amounts relative to this compound")
     add("--standard-amount", metavar="X", help="the standard's amount in each sample (default: 1)")
     add(

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.lib.stride_tricks import sliding_window_view
 
-from kovats.arrays import Bools, Floats, Ints, group_rows
+from kovats.arrays import Floats, Ints, group_rows
+from kovats.report.pairing import pair_in_order
 
-# In tolerances: how far apart one compound's peaks may lie, and how near two peaks with different
-# names must be to count as one peak.
-SAME_NAME_WIDTH, RIVAL_NAME_WIDTH = 3.0, 0.25
-_LEAST_NAMES_FOR_SHIFT = 4
+# In tolerances: how far apart two peaks of one name may lie; the same for a library compound that
+# no run has twice, since an overloaded peak moves far; and for one peak under two names.
+_SAME_NAME_WIDTH, _SINGLE_COMPOUND_WIDTH, _RIVAL_NAME_WIDTH = 3.0, 8.0, 0.25
+# A run's shift at a place is the median over this many neighbouring names.
+_NAMES_FOR_SHIFT = 5
 _NO_NAME = -1
-# A chain of pairs: its score, its last pair, and the chain before that.
-Chain = tuple[float, tuple[int, int], "Chain | None"]
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,14 @@ def align(peaks: pl.DataFrame, names: pl.Series, tolerance: float) -> Alignment:
     runs = peaks["run"].to_numpy()
     codes = (names.rank("dense").cast(pl.Int64) - 1).fill_null(_NO_NAME).to_numpy()
     places = _places(peaks["index"].to_numpy(), peaks["time"].to_numpy())
-    shifts = _run_shifts(places, codes, runs, SAME_NAME_WIDTH * tolerance)
+    shifts = _run_shifts(places, codes, runs, _SINGLE_COMPOUND_WIDTH * tolerance)
     places = places - shifts
     rows = np.full(len(peaks), -1)
     placed = np.flatnonzero(~np.isnan(places))
     placed = placed[np.argsort(places[placed], kind="stable")]
     # The fullest run lays the rows out. A second round lets the first runs see all of them.
     in_turn = sorted((placed[own] for own in group_rows(runs[placed])), key=len, reverse=True)
-    layout = _Layout(tolerance)
+    layout = _Layout(tolerance, _name_widths(peaks, codes) * tolerance)
     for own in in_turn * 2:
         rows[own] = layout.add(places[own], codes[own])
     _add_unplaced(rows, codes, runs)
@@ -58,39 +59,59 @@ def _places(indices: Floats, times: Floats) -> Floats:
 
 
 def _run_shifts(places: Floats, codes: Ints, runs: Ints, farthest: float) -> Floats:
-    """For each peak, its run's median distance from the other runs, at the names they share."""
+    """For each peak, its run's distance from the other runs, at the names around it."""
     frame = pl.DataFrame({"place": places, "name": codes, "run": runs}, nan_to_null=True)
+    is_single = pl.len().over("name", "run").max().over("name") == 1
     shared = (
-        frame.filter(pl.col("name") != _NO_NAME, pl.len().over("name", "run") == 1)
-        .drop_nulls()
-        .filter(pl.len().over("name") > 1)
+        frame.drop_nulls()
+        .filter(pl.col("name") != _NO_NAME, is_single, pl.len().over("name") > 1)
         .with_columns(shift=pl.col("place") - pl.col("place").median().over("name"))
         .filter(pl.col("shift").abs() <= farthest)
+        .sort("run", "place", "name")
     )
-    shifts = shared.group_by("run").agg(pl.col("shift").median(), pl.len())
-    shifts = shifts.filter(pl.col("len") >= _LEAST_NAMES_FOR_SHIFT)
-    joined = frame.join(shifts, on="run", how="left", maintain_order="left")
-    return joined["shift"].fill_null(0.0).to_numpy()
+    shifts = np.zeros(len(places))
+    anchors = {run: own for (run,), own in shared.partition_by("run", as_dict=True).items()}
+    for peaks in group_rows(runs):
+        own = anchors.get(runs[peaks[0]])
+        if own is not None and len(own) >= _NAMES_FOR_SHIFT:
+            windows = sliding_window_view(
+                own.select("place", "shift").to_numpy(), _NAMES_FOR_SHIFT, 0
+            )
+            shifts[peaks] = np.interp(places[peaks], *np.median(windows, axis=2).T)
+    return np.nan_to_num(shifts)
+
+
+def _name_widths(peaks: pl.DataFrame, codes: Ints) -> Floats:
+    """By name. One such as "C25:diene" stands for several isomers, and is in no library."""
+    names = (
+        peaks.with_columns(code=codes)
+        .filter(pl.col("code") != _NO_NAME)
+        .group_by("code")
+        .agg(single=pl.col("run").is_unique().all() & (pl.col("library_ri").count() > 0))
+    )
+    is_single = names.sort("code")["single"].to_numpy()
+    return np.where(is_single, _SINGLE_COMPOUND_WIDTH, _SAME_NAME_WIDTH)
 
 
 class _Layout:
     """The rows so far, each with its mean place and the first name that it was given."""
 
-    def __init__(self, tolerance: float) -> None:
-        self.tolerance = tolerance
+    def __init__(self, tolerance: float, name_widths: Floats) -> None:
+        self.tolerance, self.name_widths = tolerance, name_widths
         self.places, self.counts = np.empty(0), np.empty(0)
         self.codes = np.empty(0, np.int64)
 
     def add(self, places: Floats, codes: Ints) -> Ints:
         """The row for each peak of one run, given in order of elution."""
         rows = np.full(len(places), -1)
-        # Each name gets a stretch of the axis to itself, so that one pass pairs them all.
-        stretch = np.abs(np.r_[places, self.places, self.tolerance]).max() * 4 * SAME_NAME_WIDTH
         own, theirs = np.flatnonzero(codes != _NO_NAME), np.flatnonzero(self.codes != _NO_NAME)
+        # In units of its own width, each name gets a stretch of the axis, so one pass pairs all.
+        stretch = 2 * np.abs(np.r_[places, self.places, 0.0]).max() / self.tolerance + 2
         first, second = pair_in_order(
-            (places + stretch * codes)[own],
-            (self.places + stretch * self.codes)[theirs],
-            SAME_NAME_WIDTH * self.tolerance,
+            places[own] / self.name_widths[codes[own]] + stretch * codes[own],
+            self.places[theirs] / self.name_widths[self.codes[theirs]]
+            + stretch * self.codes[theirs],
+            width=1.0,
         )
         rows[own[first]] = theirs[second]
         own, theirs = np.flatnonzero(rows < 0), np.setdiff1d(np.arange(len(self.places)), rows)
@@ -106,40 +127,6 @@ class _Layout:
         self.places[rows] += (places - self.places[rows]) / self.counts[rows]
         self.codes[rows] = np.where(self.codes[rows] == _NO_NAME, codes, self.codes[rows])
         return rows
-
-
-def pair_in_order(
-    first: Floats, second: Floats, width: float, is_named: tuple[Bools, Bools] | None = None
-) -> tuple[Ints, Ints]:
-    """Pair values that lie within `width`, keeping their order; never two that are both named.
-
-    Needleman and Wunsch's recursion in a band, for the largest sum of 2 − (distance / width)²
-    over the pairs. Pairing the nearest first would cross the two peaks of a shifted doublet.
-    """
-    order = np.argsort(first, kind="stable"), np.argsort(second, kind="stable")
-    ours, theirs = first[order[0]], second[order[1]]
-    starts = np.searchsorted(theirs, ours - width).tolist()
-    stops = np.searchsorted(theirs, ours + width, "right").tolist()
-    named = is_named or (np.zeros(len(first), bool), np.zeros(len(second), bool))
-    ours_named, theirs_named = named[0][order[0]].tolist(), named[1][order[1]].tolist()
-    others = theirs.tolist()
-    # best[j] is the best chain that uses only the first j of theirs.
-    best: list[Chain] = [(0.0, (-1, -1), None)]
-    for i, value in enumerate(ours.tolist()):
-        best += [best[-1]] * (stops[i] + 1 - len(best))
-        before = best[starts[i]]
-        for j in range(starts[i], stops[i]):
-            chain = best[j] if best[j][0] > best[j + 1][0] else best[j + 1]
-            score = before[0] + 2 - ((value - others[j]) / width) ** 2
-            if score > chain[0] and not (ours_named[i] and theirs_named[j]):
-                chain = (score, (i, j), before)
-            before, best[j + 1] = best[j + 1], chain
-    pairs, chain = [], best[-1]
-    while chain[2] is not None:
-        pairs.append(chain[1])
-        chain = chain[2]
-    found = np.array(pairs, np.int64).reshape(-1, 2)
-    return order[0][found[:, 0]], order[1][found[:, 1]]
 
 
 def _add_unplaced(rows: Ints, codes: Ints, runs: Ints) -> None:
@@ -197,4 +184,4 @@ class _Row:
 
     def takes(self, later: "_Row", tolerance: float) -> bool:
         are_rivals = self.name != later.name and _NO_NAME not in (self.name, later.name)
-        return not are_rivals or later.place - self.place <= RIVAL_NAME_WIDTH * tolerance
+        return not are_rivals or later.place - self.place <= _RIVAL_NAME_WIDTH * tolerance

@@ -1,24 +1,45 @@
 """The warnings that bear on the whole result, and so travel into the PDF and the workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 import polars as pl
 
-from kovats.errors import listing
+from kovats.errors import counted, listing
+from kovats.formats.meaning.design import BLANK, role_named
+from kovats.formats.text.headers import words
+from kovats.report.paper import Paper
 from kovats.report.peaks import Measured
 from kovats.report.results import Results
 
 _MOST_NAMED = 3
 
 
-def cautions(tables: Sequence[Results], phases: Sequence[Measured]) -> list[str]:
-    found = [warning for phase in phases for warning in _run_warnings(phase, len(tables) > 1)]
+def cautions(tables: Sequence[Results], paper: Paper) -> list[str]:
+    has_others = len(paper.parts) > 1
+    found = [text for part in paper.parts for text in _run_warnings(part.measured, has_others)]
     if plain := [table.label for table in tables if not table.peaks["tool"][0]]:
         found.append(
-            f"No name in {listing(plain, _MOST_NAMED)} was checked: Match or Verify has not been "
-            "run, so there are no literature indices or verdicts."
+            f"Match or Verify has not been run on {listing(plain, _MOST_NAMED)}, so no name there "
+            "is checked and there are no literature indices."
         )
-    return found
+    return [*found, *_about_the_design(paper)]
+
+
+def _about_the_design(paper: Paper) -> Iterator[str]:
+    samples = [sample for part in paper.parts for sample in part.measured.samples]
+    unlisted = [sample.name for sample in samples if not sample.is_listed]
+    if 0 < len(unlisted) < len(samples):
+        count = counted(len(unlisted), "sample")
+        yield f"{count} not in the design, and so in no group: {listing(unlisted)}."
+    if blanks := [name for name in unlisted if BLANK in map(role_named, words(name))]:
+        yield f"Reported as an ordinary sample, as no design makes it a blank: {listing(blanks)}."
+    if any(s.role == BLANK for s in samples) and any(s.is_percent for s in samples):
+        yield "The blanks are not used: percentages cannot be compared, so give peak areas."
+    lacking = np.flatnonzero(np.isnan(paper.shares.amounts).all(axis=0))
+    if paper.choices.internal_standard and len(lacking):
+        names = listing(paper.samples[at].name for at in lacking)
+        yield f"No area of the internal standard, and so no amounts, in {names}."
 
 
 def _run_warnings(phase: Measured, has_others: bool) -> list[str]:

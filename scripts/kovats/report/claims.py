@@ -48,10 +48,11 @@ def with_claims(peaks: pl.DataFrame) -> pl.DataFrame:
     ) | ((given_cas != "") & (given_cas == peaks["candidate_cas"]))
     is_matched = (pl.col("tool") == "match") & (pl.col("candidate") != "")
     is_candidate = is_matched & ((pl.col("given") == "") | is_same)
-    # A name that left its isomer open keeps its own spelling: the index did not settle it.
-    is_library_name = (pl.col("checked_as") != "") & (
-        (pl.col("isomer_open") == "") | (pl.col("given") == "")
+    # The user's spelling stays where it, or the library's entry, leaves the isomer open.
+    is_vague = (pl.col("isomer_open") != "") | pl.col("checked_as").str.contains(
+        "(?:un|not )stated"
     )
+    is_library_name = (pl.col("checked_as") != "") & (~is_vague | (pl.col("given") == ""))
     peaks = peaks.with_columns(given=given).with_columns(
         *(pl.when(is_candidate | ~is_matched).then(column) for column in _OF_THE_CANDIDATE),
         name=pl.when(is_candidate & (pl.col("given") == ""))

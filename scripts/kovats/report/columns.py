@@ -70,6 +70,8 @@ def table_columns(paper: Paper) -> list[Column]:
         Column("identified_by", "Name rests on", evidence(paper)),
         Column("contaminant", "Contaminant", rows["contaminant"].to_list()),
         Column("estimated_ri", "RI estimated", estimates(paper, first), 0),
+        Column("estimated_low", "95 % from", estimates(paper, first, "estimated_low"), 0),
+        Column("estimated_high", "95 % to", estimates(paper, first, "estimated_high"), 0),
         Column("name_given", "Name as given", rows["given"].to_list()),
         Column("other_names", "Other names", rows["other_names"].to_list()),
         *(_phase_columns(paper) if len(paper.sides) > 1 else []),
@@ -81,10 +83,11 @@ def of_compound(paper: Paper, side: pl.DataFrame, column: str) -> Floats:
     return np.where(paper.rows["is_named"].to_numpy(), floats(side[column]), np.nan)
 
 
-def estimates(paper: Paper, side: pl.DataFrame) -> Floats:
-    """Only where no measured value stands in its place."""
-    is_needed = side["library_ri"].is_null().to_numpy()
-    return np.where(is_needed, of_compound(paper, side, "estimated_ri"), np.nan)
+def estimates(paper: Paper, side: pl.DataFrame, column: str = "estimated_ri") -> Floats:
+    """Only where no measured value stands in its place, or the verdict rests on the estimate."""
+    basis = side["verdict_basis"]
+    is_needed = (side["library_ri"].is_null() & (basis != "definition")) | (basis == "estimate")
+    return np.where(is_needed.to_numpy(), of_compound(paper, side, column), np.nan)
 
 
 def verdicts(paper: Paper, side: pl.DataFrame) -> list[str]:
@@ -107,7 +110,9 @@ def notes(paper: Paper, *kinds: str) -> list[str]:
     has_phases = len(paper.sides) > 1
     parts = []
     for phase, side in zip(paper.phases, paper.sides, strict=True):
-        own = ("; ".join(filter(None, cells)) for cells in side.select(kinds).rows())
+        is_own = pl.col("is_named") == paper.rows["is_named"]  # else the peak has a row elsewhere
+        texts = side.select(pl.when(is_own).then(kind) for kind in kinds)
+        own = ("; ".join(filter(None, cells)) for cells in texts.rows())
         parts.append([f"{phase}: " * has_phases + note if note else "" for note in own])
     return [". ".join(filter(None, own)) for own in zip(*parts, strict=True)]
 

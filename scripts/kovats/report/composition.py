@@ -1,6 +1,5 @@
 """One phase's rows and amounts: what counts towards a sample's total, and what is left out."""
 
-import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,8 +17,6 @@ from kovats.report.compounds import describe, guiding_names
 from kovats.report.groups import mean_and_sd
 from kovats.report.peaks import Measured, Sample
 from kovats.settings import setting
-
-log = logging.getLogger(__name__)
 
 # A peak must be this many times its area in the blanks to count.
 BLANK_FACTOR = 3
@@ -100,7 +97,7 @@ def compose(measured: Measured, choices: Choices) -> Composition:
             in_blanks=in_blanks,
         ),
         _percents(areas, left_out == "", shown),
-        _amounts(areas, is_standard, shown, choices),
+        _amounts(areas, is_standard, choices.standard_amount),
         is_present[:, kept],
         is_carried[:, kept],
         aligned.largest_shift,
@@ -120,8 +117,7 @@ def _against_blanks(areas: Floats, samples: Sequence[Sample]) -> tuple[Floats, F
     A sample without a group stands for itself.
     """
     blanks = [at for at, sample in enumerate(samples) if sample.role == BLANK]
-    if blanks and any(sample.is_percent for sample in samples):
-        log.warning("the blanks are not used: percentages cannot be compared, so give peak areas")
+    if any(sample.is_percent for sample in samples):  # shares of different totals
         blanks = []
     groups: dict[str | int, list[int]] = {}
     for at, sample in enumerate(samples):
@@ -166,12 +162,7 @@ def _standard_rows(
     return found
 
 
-def _amounts(
-    areas: Floats, is_standard: Bools, samples: Sequence[Sample], choices: Choices
-) -> Floats:
+def _amounts(areas: Floats, is_standard: Bools, standard_amount: float) -> Floats:
     """amount = standard's amount × area / standard's area, with a response factor of 1."""
     standards = np.nansum(areas[is_standard], axis=0)
-    lacking = [sample.name for sample, area in zip(samples, standards, strict=True) if area <= 0]
-    if lacking and choices.internal_standard:
-        log.warning(f"no area of the internal standard, and so no amounts, in {listing(lacking)}")
-    return np.asarray(choices.standard_amount * areas / np.where(standards > 0, standards, np.nan))
+    return np.asarray(standard_amount * areas / np.where(standards > 0, standards, np.nan))

@@ -151,6 +151,7 @@ def _doubts(row: Record, claims: list[Record], samples: Sequence[str], width: fl
     """The notes that a reader must see beside the name."""
     notes = ["index extrapolated"] * row["extrapolated"]
     notes += ["suspect rung in the ladder"] * row["suspect"]
+    notes += ["reference peak for the indices"] * (row["verdict_basis"] == REFERENCE_PEAK)
     if row["verdict"] == "doubtful" and row["with_verdict"] < len(row["runs"]):
         notes.append(f"doubtful in {row['with_verdict']} of {len(row['runs'])} samples")
     for claim in claims[row["is_named"] :]:
@@ -169,7 +170,6 @@ def _details(row: Record, samples: Sequence[str]) -> list[str]:
     """The notes that the PDF gives as marks, or leaves to the workbook."""
     notes = []
     if row["is_named"]:
-        notes += ["reference peak for the indices"] * (row["verdict_basis"] == REFERENCE_PEAK)
         if not (row["is_given"] or row["by_spectrum"]):
             notes.append("tentative: from the index alone")
         if carried := set(row["run"]) - set(row["runs"]):

@@ -9,7 +9,7 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
-from kovats.arrays import Floats
+from kovats.arrays import Floats, Ints
 from kovats.formats.meaning.design import SAMPLE
 from kovats.plots.figure import BLUE, GREEN, GREY, ORANGE, RED, as_png, styled, time_label
 from kovats.report import group_figure
@@ -17,12 +17,13 @@ from kovats.report.columns import floats
 from kovats.report.groups import members
 from kovats.report.paper import Paper
 from kovats.report.peaks import REFERENCE_PEAK, Sample
+from kovats.report.printed_rows import printed_rows
 
 _MOST_PANELS, _MOST_LABELS = 3, 60
 # In inches.
 _GROUPS_HEIGHT, _SAMPLE_HEIGHT, _SINGLE_HEIGHT, _DIFFERENCES_HEIGHT = 3.3, 1.5, 2.4, 2.2
 # As shares of a panel.
-_LINE, _LABEL_WIDTH, _MARGIN, _ROOM_FOR_NAME, _HEADROOM = 0.1, 0.021, 0.04, 0.8, 1.25
+_LINE, _DIGIT_WIDTH, _MARGIN, _ROOM_FOR_NAME, _HEADROOM = 0.1, 0.0115, 0.04, 0.8, 1.25
 # How many times the median peak the largest may be on a linear axis.
 _DOMINANT = 15
 _MARKS = {
@@ -48,12 +49,12 @@ def draw_report(paper: Paper, trace: tuple[Floats, Floats] | None) -> bytes:
         panels = middle.subplots(len(samples), 1, sharex=shares_axis, squeeze=False)[:, 0]
         peaks = [paper.peaks(phase).drop_nulls("number") for phase in range(len(paper.parts))]
         by_time = all(own["time"].count() for own in peaks)
+        printed = printed_rows(paper)[0]
+        labelled = printed[printed < len(paper.rows) - bool(paper.minor)] + 1
         for axes, sample in zip(panels, samples, strict=True):
             own = peaks[paper.phases.index(sample.phase)].filter(sample=sample.name)
             is_first = sample is samples[0] and by_time
-            _draw_sample(
-                axes, own, len(paper.rows) * bool(paper.minor), by_time, trace if is_first else None
-            )
+            _draw_sample(axes, own, labelled, by_time, trace if is_first else None)
             axes.set_title(sample.name[:60] + f" ({sample.group[:25]})" * bool(sample.group))
         panels[-1].set_xlabel(time_label(paper.unit) if by_time else "Retention index")
         for axes, part in zip(
@@ -96,9 +97,13 @@ def _draw_groups(panel: SubFigure, paper: Paper) -> None:
 
 
 def _draw_sample(
-    axes: Axes, peaks: pl.DataFrame, minor: int, by_time: bool, trace: tuple[Floats, Floats] | None
+    axes: Axes,
+    peaks: pl.DataFrame,
+    labelled: Ints,
+    by_time: bool,
+    trace: tuple[Floats, Floats] | None,
 ) -> None:
-    """`minor` is the number of the row of minor unknowns, whose peaks get no label."""
+    """`labelled` has the numbers that a reader finds in the table."""
     places, heights = floats(peaks["time" if by_time else "index"]), floats(peaks["percent"])
     has_areas = not np.isnan(heights).all()
     if np.isnan(places).all():
@@ -118,8 +123,9 @@ def _draw_sample(
     axes.set_xlim(np.nanmin(places) - _MARGIN * span, np.nanmax(places) + _MARGIN * span)
     across = (places - np.nanmin(places)) / span
     frame = axes.get_xaxis_transform()
-    is_minor = (peaks["number"] == minor).to_numpy()
-    for at, y in _label_heights(np.where(is_minor, np.nan, across), shares).items():
+    across[~np.isin(peaks["number"].to_numpy(), labelled)] = np.nan
+    width = _DIGIT_WIDTH * max(2, len(str(labelled.max(initial=0))))
+    for at, y in _label_heights(across, shares, width).items():
         number, name, is_named = peaks.select("number", "name", "is_named").row(at)
         axes.plot(
             [places[at]] * 2, [shares[at], y], ":", color=GREY, linewidth=0.4, transform=frame
@@ -154,13 +160,13 @@ def _scale_heights(axes: Axes, heights: Floats, label: str, square_root: bool) -
     return np.asarray((heights / top) ** (0.5 if square_root else 1))
 
 
-def _label_heights(across: Floats, shares: Floats) -> dict[int, float]:
+def _label_heights(across: Floats, shares: Floats, width: float) -> dict[int, float]:
     """Tallest peak first, lift each label clear of the others; drop it if there is no room."""
     placed: dict[int, float] = {}
 
     def is_clear(x: float, y: float) -> bool:
         return not any(
-            abs(x - across[other]) < _LABEL_WIDTH and abs(y - height) < _LINE * 0.95
+            abs(x - across[other]) < width and abs(y - height) < _LINE * 0.95
             for other, height in placed.items()
         )
 

@@ -8,11 +8,9 @@ import numpy as np
 
 from kovats.arrays import Floats
 from kovats.errors import InputError, counted, listing
-from kovats.formats.meaning.design import BLANK, QC, SAMPLE, Entry, role_named
+from kovats.formats.meaning.design import QC, SAMPLE, Entry
 from kovats.formats.meaning.sample_names import are_alike, matched
-from kovats.formats.text.headers import words
 from kovats.report.peaks import Measured, Sample
-from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
@@ -29,11 +27,6 @@ def with_design(phases: list[Measured], design: Sequence[Entry], label: str) -> 
             f"{label}: the design names none of the samples; it has {listing(entries, 3)}, and "
             f"they are {listing((sample.name for sample in samples), 3)}"
         )
-    if unlisted := [sample.name for sample in samples if sample.name not in found]:
-        log.warning(
-            f"{counted(len(unlisted), 'sample')} not in the design, and so in no group: "
-            f"{listing(unlisted, 30)}"
-        )
     if absent := [name for name in entries if name not in found.values()]:
         log.warning(
             f"{counted(len(absent), 'sample')} of the design not among the results: "
@@ -44,7 +37,9 @@ def with_design(phases: list[Measured], design: Sequence[Entry], label: str) -> 
 
     def placed(sample: Sample) -> Sample:
         entry = entries.get(found.get(sample.name, ""))
-        return replace(sample, group=entry.group, role=entry.role) if entry else sample
+        return (
+            replace(sample, group=entry.group, role=entry.role, is_listed=True) if entry else sample
+        )
 
     return [replace(phase, samples=list(map(placed, phase.samples))) for phase in phases]
 
@@ -56,15 +51,6 @@ def _entry_names(samples: Sequence[Sample], names: list[str]) -> dict[str, str]:
     found = matched([name for name in stated if stated.count(name) == 1], names)
     by_stated = {s.name: found[s.stated_name] for s in samples if s.stated_name in found}
     return max(by_name, by_stated, key=len)
-
-
-def warn_of_blanks(samples: Sequence[Sample]) -> None:
-    """For a report without a design."""
-    if blanks := [s.name for s in samples if BLANK in map(role_named, words(s.name))]:
-        log.warning(
-            f"{listing(blanks)}: reported as an ordinary sample; to use it as a blank, give "
-            f"{setting('design')}"
-        )
 
 
 def members(samples: Sequence[Sample], role: str = SAMPLE) -> dict[str, list[int]]:

@@ -10,13 +10,12 @@ import polars as pl
 from kovats import __version__
 from kovats.errors import counted
 from kovats.formats.meaning.design import BLANK, QC
-from kovats.report.alignment import SAME_NAME_WIDTH
 from kovats.report.columns import left_out, measured_samples
 from kovats.report.composition import BLANK_FACTOR, IN_BLANKS, IS_CONTAMINANT, Composition
 from kovats.report.groups import members
 from kovats.report.paper import Paper
 from kovats.report.peaks import REFERENCE_PEAK, distinct
-from kovats.report.phases import BOTH_SUPPORT, DISAGREE
+from kovats.report.phases import BOTH_BY_ESTIMATE, BOTH_SUPPORT, DISAGREE
 from kovats.report.references import CITED_PER_COMPOUND
 
 BLANK_RULE = (
@@ -58,15 +57,17 @@ def _range(values: Sequence[float], style: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def paragraph(paper: Paper) -> str:
-    sentences = []
+def paragraphs(paper: Paper) -> str:
+    """One line for each phase, and one for the amounts."""
+    found = []
     for part in paper.parts:
         peaks = part.measured.peaks
-        sentences += [f"On the {part.measured.phase} column:"] * (len(paper.parts) > 1)
-        sentences += [*_indices(peaks, paper.unit), *_checks(part)]
-        sentences += [*_candidates(part, paper.choices.min_probability), *_offset(peaks)]
-        sentences += _alignment(part, paper.choices.tolerance)
-    return " ".join([*sentences, *_literature(paper), *_areas(paper), *_omissions(paper)])
+        sentences = [f"{part.measured.phase.capitalize()} column."] * (len(paper.parts) > 1)
+        sentences += [*_indices(peaks, paper.unit), *_alignment(part, paper.choices.tolerance)]
+        sentences += [*_checks(part), *_candidates(part, paper.choices.min_probability)]
+        found.append(sentences + _offset(peaks))
+    found += [_literature(paper), _areas(paper) + _omissions(paper)]
+    return "\n".join(" ".join(sentences) for sentences in found if sentences)
 
 
 def _indices(peaks: pl.DataFrame, unit: str | None) -> list[str]:
@@ -147,7 +148,7 @@ def _checks(part: Composition) -> list[str]:
     if len(judged):
         found = _and([f"{verdicts[name]} {name}" for name in _JUDGED if verdicts[name]])
         unknown = "; a peak whose name was excluded is listed as unknown" * ("excluded" in verdicts)
-        sentences.append(f"The verdicts were {found}{unknown}.")
+        sentences.append(f"Verdicts: {found}{unknown}.")
     if len(rungs):
         sentences.append(
             f"The {counted(len(rungs), 'name')} of reference peaks cannot be checked with indices "
@@ -188,11 +189,11 @@ def _alignment(part: Composition, tolerance: float) -> list[str]:
     runs, samples = part.measured.peaks["run"].n_unique(), len(part.measured.samples)
     if runs == 1:
         return [f"The {samples} samples were aligned as in the input."] * (samples > 1)
-    shift = f", allowing for shifts between runs of up to {part.largest_shift:.1f}"
+    shift = f", allowing for shifts between runs of up to {part.largest_shift:.0f}"
     sentences = [
-        f"The {samples} samples were aligned by compound within {SAME_NAME_WIDTH * tolerance:g} "
-        f"index units and otherwise by index within {tolerance:g}"
-        f"{shift * (round(part.largest_shift, 1) > 0)}; the measured index is their mean."
+        f"The {samples} runs were aligned by compound, and otherwise by index within "
+        f"{tolerance:g} units"
+        f"{shift * (round(part.largest_shift) > 0)}; the measured index is their mean."
     ]
     if carried := int(part.is_carried[(part.rows["left_out"] == "").to_numpy()].sum()):
         sentences.append(
@@ -207,7 +208,9 @@ def _literature(paper: Paper) -> list[str]:
         agreed = Counter(paper.rows["agreement"])
         sentences.append(
             f"The columns were joined by compound: both support "
-            f"{counted(agreed[BOTH_SUPPORT], 'name')}, and they disagree on {agreed[DISAGREE]}."
+            f"{counted(agreed[BOTH_SUPPORT], 'name')} by measured values and "
+            f"{agreed[BOTH_BY_ESTIMATE]} more with an estimate; they "
+            f"disagree on {agreed[DISAGREE]}."
         )
     if any(any(own) for own in paper.sources):
         sentences.append(

@@ -207,20 +207,11 @@ def _with_cross_notes(rows: pl.DataFrame, numbers: Ints) -> pl.DataFrame:
     rows = rows.with_columns(number=numbers, twin=np.where(twins < 0, 0, numbers[twins]))
     namesakes = (pl.col("is_named") & (pl.col("number") > 0)).sum().over("key")
     has_twin = pl.col("is_named") & (pl.col("twin") > 0)
-    return rows.with_columns(
-        doubts=joined_notes(
-            pl.col("doubts"), pl.when(has_twin).then(pl.format("same peak as no. {}?", "twin"))
-        ),
-        is_repeated=pl.col("is_named") & (namesakes > 1),
-        details=joined_notes(
-            pl.col("details"),
-            pl.when("is_named", namesakes > 1).then(
-                pl.format("{} peaks have this name", namesakes)
-            ),
-        ),
-    )
-
-
-def joined_notes(*notes: pl.Expr) -> pl.Expr:
-    parts = [note.replace("", None) for note in notes]
-    return pl.concat_str(parts, separator="; ", ignore_nulls=True)
+    is_repeated = pl.col("is_named") & (namesakes > 1)
+    notes = [
+        pl.col("details").replace("", None),
+        pl.when(has_twin).then(pl.format("may be the same peak as no. {}", "twin")),
+        pl.when(is_repeated).then(pl.format("{} peaks have this name", namesakes)),
+    ]
+    details = pl.concat_str(notes, separator="; ", ignore_nulls=True)
+    return rows.with_columns(has_twin=has_twin, is_repeated=is_repeated, details=details)

@@ -46,7 +46,7 @@ def pdf(paper: Paper, figure: bytes) -> bytes:
         *_left_out_table(paper, 3 if table.amounts else 2),
         KeepTogether([_image(figure), paragraph(f"Figure 1. {caption(paper)}")]),
         paragraph("Methods", setter.HEADING),
-        paragraph(paper.methods, setter.BODY),
+        *(paragraph(part, setter.BODY) for part in paper.methods.split("\n")),
     ]
     if works := paper.cited[0]:
         story.append(paragraph("References", setter.HEADING))
@@ -123,7 +123,9 @@ def _left_out_table(paper: Paper, number: int) -> Iterator[Any]:
         return
     largest = rows.sort("is_given", "in_samples", descending=True, maintain_order=True)
     shown = largest.head(_MOST_LEFT_OUT).sort("order")
-    heading = f"Table {number}. Peaks left out of the totals."
+    heading = (
+        f"Table {number}. Peaks left out of the totals, with the highest mean area of a group."
+    )
     heading += f" {BLANK_RULE}" * (IN_BLANKS in rows["left_out"])
     if len(shown) < len(rows):
         heading += f" Shown: {len(shown)} of {len(rows)}; the workbook has all."
@@ -135,8 +137,8 @@ def _left_out_table(paper: Paper, number: int) -> Iterator[Any]:
         *[PrintedColumn("Phase", shown["phase"].to_list(), False)] * (len(paper.phases) > 1),
         figures("RI", "index", 0),
         PrintedColumn("Reason", shown["reason"].to_list(), False),
-        figures("Highest group mean (area)", "in_samples", None),
-        figures("Blanks' mean (area)", "in_blanks", None),
+        figures("Area in samples", "in_samples", None),
+        figures("Area in blanks", "in_blanks", None),
     ]
     names = [(name[:200], "") for name in shown["compound"]]
     yield CondPageBreak(_ROOM_FOR_TABLE)

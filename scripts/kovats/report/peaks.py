@@ -33,6 +33,8 @@ class Sample:
     is_percent: bool
     group: str = ""
     role: str = SAMPLE
+    # Whether a design names it.
+    is_listed: bool = False
 
 
 @dataclass(frozen=True)

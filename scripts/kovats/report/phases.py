@@ -10,6 +10,7 @@ from kovats.report.composition import Composition
 from kovats.report.peaks import REFERENCE_PEAK, SUPPORTING
 
 BOTH_SUPPORT, DISAGREE = "both columns support", "columns disagree"
+BOTH_BY_ESTIMATE = f"{BOTH_SUPPORT}, with an estimate"
 _REFUTING = ("doubtful", "excluded")
 
 
@@ -32,10 +33,11 @@ def join(parts: Sequence[Composition]) -> tuple[Ints, Ints]:
             if place == len(reported):
                 reported.append([-1] * len(parts))
             reported[place][phase] = row
-    judged = np.array(reported, np.int64).reshape(-1, len(parts))
+    table = np.array(reported, np.int64).reshape(-1, len(parts))
+    judged = table.copy()
     for key, place in place_of_key.items():
         judged[place] = [own.get(key, -1) for own in best]
-    return np.array(reported, np.int64).reshape(-1, len(parts)), judged
+    return table, judged
 
 
 def _best_of_each_compound(part: Composition) -> dict[str, int]:
@@ -51,18 +53,17 @@ def _best_of_each_compound(part: Composition) -> dict[str, int]:
 
 def agreement(sides: Sequence[pl.DataFrame]) -> pl.Series:
     """Whether the phases support each name together, or one supports what another refutes."""
-    supports = sum(
-        (side["verdict"].is_in(SUPPORTING) & (side["verdict_basis"] != REFERENCE_PEAK))
-        .fill_null(False)
-        .to_numpy()
-        .astype(int)
-        for side in sides
-    )
-    refutes = sum(side["verdict"].is_in(_REFUTING).fill_null(False).to_numpy() for side in sides)
-    found = sum(side["row"].is_not_null().to_numpy() for side in sides)
+
+    def count(condition: pl.Expr) -> Ints:
+        met = [side.select(condition).to_series().to_numpy() for side in sides]
+        return np.asarray(np.sum(met, axis=0))
+
+    basis = pl.col("verdict_basis")
+    is_support = pl.col("verdict").is_in(SUPPORTING) & (basis != REFERENCE_PEAK)
     words = {
-        DISAGREE: np.minimum(supports, refutes) > 0,
-        BOTH_SUPPORT: np.greater(supports, 1),
-        "found on both columns": np.greater(found, 1),
+        DISAGREE: (count(is_support) > 0) & (count(pl.col("verdict").is_in(_REFUTING)) > 0),
+        BOTH_SUPPORT: count(is_support & ~basis.is_in(["estimate", "hit list"])) > 1,
+        BOTH_BY_ESTIMATE: count(is_support) > 1,
+        "found on both columns": count(pl.col("row").is_not_null()) > 1,
     }
     return pl.Series(np.select(list(words.values()), list(words), ""))

@@ -6,31 +6,29 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Bools, Floats, Ints
-from kovats.errors import counted
+from kovats.arrays import Floats, Ints
 from kovats.formats.meaning.design import SAMPLE
+from kovats.identify.names import parse
 from kovats.report import columns
-from kovats.report.claims import spelling_key
 from kovats.report.columns import as_text
 from kovats.report.groups import mean_and_sd, members
 from kovats.report.paper import Paper, Shares
-from kovats.report.phases import BOTH_SUPPORT, DISAGREE
+from kovats.report.phases import BOTH_BY_ESTIMATE, BOTH_SUPPORT, DISAGREE
+from kovats.report.printed_rows import printed_rows
 from kovats.report.typesetting import PrintedColumn
 
-_MOST_ROWS, _MOST_SAMPLES, _LONGEST_NAME, _LONGEST_REMARK, _SHORT_NAME = 400, 24, 200, 160, 16
-# A table of up to this many rows is printed whole. A longer one keeps only its largest unknowns.
-_SHORT_TABLE, _MOST_UNKNOWNS = 50, 12
+_MOST_SAMPLES, _LONGEST_NAME, _LONGEST_REMARK, _SHORT_NAME = 24, 200, 160, 16
 _AMOUNT_DIGITS = 3
 _CODES = {
     "spectrum": ("MS", "mass spectrum"),
     "name as given": ("N", "name as given in the input"),
-    "measured index": ("RI", "measured literature index"),
+    "measured index": ("Lit", "measured literature index"),
     "own standard": ("Std", "index of an own standard"),
     "n-alkane index": ("Alk", "an n-alkane's index, by definition"),
     "estimated index": ("Est", "index estimated from the structure"),
-    "search library's index": ("Lib", "index printed by the search library"),
+    "search library's index": ("Hit", "index printed by the search library"),
 }
-_AGREEMENT = {BOTH_SUPPORT: "both", DISAGREE: "disagree"}
+_AGREEMENT = {BOTH_SUPPORT: "both", BOTH_BY_ESTIMATE: "both (est.)", DISAGREE: "disagree"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class PrintedTable:
 
 
 def printed_table(paper: Paper) -> PrintedTable:
-    rows, hidden = _shown_rows(paper)
+    rows, hidden = printed_rows(paper)
     totals = paper.totals if columns.measured_samples(paper) else {}
     lines = hidden | totals
     shares = Shares.stacked([paper.shares.take(rows), *map(paper.shares.summed, lines.values())])
@@ -76,30 +74,6 @@ def printed_table(paper: Paper) -> PrintedTable:
     )
 
 
-def _shown_rows(paper: Paper) -> tuple[Ints, dict[str, Bools]]:
-    """The rows to print, and the lines that sum up the others."""
-    is_named = paper.rows["is_named"].to_numpy()
-    is_shown = np.ones(len(is_named), bool)
-    is_sum = paper.rows["row"].is_null().to_numpy()
-    largest = np.nan_to_num(np.fmax.reduce(paper.shares.percents, axis=1))
-    if len(is_named) > _SHORT_TABLE:
-        unknown = np.flatnonzero(~is_named & ~is_sum)
-        unknown = unknown[np.argsort(-largest[unknown], kind="stable")]
-        # With a threshold of their own, the user has said which unknowns matter.
-        most = _SHORT_TABLE if paper.minor else _MOST_UNKNOWNS * bool(largest.any())
-        is_shown[unknown[most if is_named.any() else _SHORT_TABLE :]] = False
-        named = np.flatnonzero(is_named)
-        on_both = (paper.rows["agreement"] != "").to_numpy()
-        is_shown[named[np.lexsort((-largest[named], ~on_both[named]))][_MOST_ROWS:]] = False
-    hidden = {}
-    for kind, rows in (("named", is_named & ~is_shown), ("unknown", ~is_named & ~is_shown)):
-        if rows.any():
-            below = math.ceil(largest[rows].max() * 100) / 100
-            limit = f", each at most {below:g} %" * (below > 0)
-            hidden[f"{counted(int(rows.sum()), f'further {kind} peak')}{limit}"] = rows
-    return np.flatnonzero(is_shown), hidden
-
-
 def _shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
@@ -108,9 +82,10 @@ def _names(paper: Paper) -> list[tuple[str, str]]:
     names = []
     for row, doubts in zip(paper.rows.to_dicts(), columns.notes(paper, "doubts"), strict=True):
         name, given = row["compound"], row["given"]
-        is_respelled = row["is_named"] and given and spelling_key(given) != spelling_key(name)
+        is_respelled = row["is_named"] and given and parse(given).letters != parse(name).letters
         name += f" ({given})" * bool(is_respelled and len(given) <= _SHORT_NAME)
         name += " (tentative)" * row["is_tentative"] + " †" * row["is_repeated"]
+        name += " ‡" * row["has_twin"]
         remarks = [row["contaminant"] and f"likely contaminant: {row['contaminant']}", doubts]
         remark = _shortened("; ".join(filter(None, remarks)), _LONGEST_REMARK)
         names.append((_shortened(name, _LONGEST_NAME), remark and f"({remark})"))
@@ -150,15 +125,18 @@ def _measured(side: pl.DataFrame, unit: str | None) -> list[str]:
 
 def _references(paper: Paper, side: pl.DataFrame) -> list[str]:
     figures = [columns.of_compound(paper, side, f"library_{name}") for name in ("ri", "sd", "labs")]
-    texts = ([as_text(n, 0) for n in own] for own in (*figures, columns.estimates(paper, side)))
+    figures += [
+        columns.estimates(paper, side, f"estimated_{name}") for name in ("ri", "low", "high")
+    ]
     cells = []
-    for index, sd, labs, estimate, basis in zip(*texts, side["verdict_basis"], strict=True):
+    for row, basis in enumerate(side["verdict_basis"]):
+        index, sd, labs, estimate, low, high = (as_text(own[row], 0) for own in figures)
         if basis == "definition":
-            cells.append(index or estimate)
-        elif index:
-            cells.append(index + f" ± {sd}" * bool(sd) + f" ({labs})" * bool(labs))
-        else:
-            cells.append(estimate and f"est. {estimate}")
+            cells.append(index or as_text(side["estimated_ri"][row] or math.nan, 0))
+            continue
+        measured = index + f" ± {sd}" * bool(sd) + f" ({labs})" * bool(index and labs)
+        estimated = estimate and f"est. {estimate}" + f" ({low}–{high})" * bool(low and high)
+        cells.append("\n".join(filter(None, [measured, estimated])))
     return cells
 
 
@@ -174,7 +152,7 @@ def _value_columns(paper: Paper) -> tuple[dict[str, list[int]], str]:
             )
             groups[name] = [at for at in single if paper.samples[at].phase == phase]
         single = []
-    shown = {f"{name}, n = {len(own)}": own for name, own in groups.items() if own}
+    shown = {f"{name} (n\u00a0=\u00a0{len(own)})": own for name, own in groups.items() if own}
     content = " (mean ± standard deviation)" * any(len(own) > 1 for own in shown.values())
     shown |= {paper.samples[at].name: [at] for at in single}
     return shown, content
@@ -206,9 +184,13 @@ def _legend(paper: Paper, rows: Ints, printed: list[PrintedColumn], is_cut: bool
     codes = [f"{code}, {text}" for code, text in _CODES.values() if {code, f"{code},"} & words]
     has_literature = any(side["library_ri"][rows].count() for side in paper.sides)
     parts = {
-        "RI, measured retention index.": True,
+        "RI, measured retention index (without one, the time in brackets).": True,
         "RI ref., literature index ± standard deviation (number of laboratories).": has_literature,
-        "est., estimated from the structure, not a literature value.": "est." in words,
+        "est., estimated from the structure (95 % interval), not a literature value.": "est."
+        in words,
+        "Consistent: the index fits a measured value.": "consistent" in words,
+        "Plausible: it fits only an estimate or the search library's value.": "plausible" in words,
+        "Doubtful: it fits badly.": "doubtful" in words,
         f"Basis of the name: {'; '.join(codes)}.": codes,
         "p, probability of the candidate.": "p" in words,
         "Columns: both, supported on both phases; disagree, supported on one and doubtful or "
@@ -217,6 +199,9 @@ def _legend(paper: Paper, rows: Ints, printed: list[PrintedColumn], is_cut: bool
             word.startswith("*") for word in words
         ),
         "† Several peaks have this name.": paper.rows["is_repeated"][rows].any(),
+        "‡ Other samples have a peak close by under another name.": paper.rows["has_twin"][
+            rows
+        ].any(),
         "–, no such peak listed.": "–" in words,
         "+, present, with no value.": "+" in words,
         "tr, below 0.005 %.": "tr" in words,

@@ -97,7 +97,9 @@ class PrintedColumn:
     @property
     def width(self) -> float:
         longest_word = max(map(_width, _words(self.title)), default=0.0)
-        widest = max(map(_width, set(self.cells)), default=0.0)
+        widest = max(
+            (_width(line) for cell in set(self.cells) for line in cell.split("\n")), default=0.0
+        )
         return max(widest, min(longest_word, _WIDEST_HEADER_WORD)) + 2 * _PADDING + 1
 
 
@@ -145,6 +147,7 @@ def table(
         ("LINEABOVE", (0, 0), (-1, 0), 0.8, "black"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.4, "black"),
         ("LINEBELOW", (0, -1), (-1, -1), 0.8, "black"),
+        ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, "#F3F3F3"]),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
         ("VALIGN", (0, 1), (-1, -1), "TOP"),
         *((f"{side}PADDING", (0, 0), (-1, -1), 1.3) for side in ("TOP", "BOTTOM")),

@@ -32,7 +32,9 @@ def workbook(paper: Paper) -> bytes:
     works = paper.cited[0]
     numbers = np.arange(1.0, len(works) + 1)
     book.add("References", [Column("", "No.", numbers, 0), Column("", "Reference", works)])
-    book.add("Methods", [Column("", "Methods", [paper.methods])])
+    book.add("Methods", [Column("", "Methods", [paper.methods])]).set_row(
+        1, _text_height(paper.methods)
+    )
     book.add("Peaks", _every_peak(paper))
     book.add("All sources", _every_source(paper))
     if len(omitted := left_out(paper)):
@@ -164,6 +166,10 @@ class _Book:
         )
         for row, number, is_carried in cells:
             sheet.write_number(row, position, number, styles[is_carried])
+
+
+def _text_height(text: str) -> int:
+    return _LINE_HEIGHT * sum(len(line) // _WIDEST_ALONE + 2 for line in text.split("\n"))
 
 
 def _aligned(is_text: bool) -> dict[str, object]:

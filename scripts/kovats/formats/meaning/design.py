@@ -49,7 +49,21 @@ def role_named(text: str) -> str | None:
     return next((role for role, words in _ROLE_WORDS.items() if re.fullmatch(words, word)), None)
 
 
-def read_design(source: Source, options: ReadOptions, samples: Sequence[str]) -> list[Entry]:
+def read_design(
+    sources: Sequence[Source], options: ReadOptions, samples: Sequence[str]
+) -> list[Entry]:
+    """Each sample once, from one file or several."""
+    by_name: dict[str, Entry] = {}
+    for source in sources:
+        for entry in _entries(source, options, samples):
+            if by_name.setdefault(entry.name, entry) != entry:
+                raise InputError(
+                    f"{source.label}: gives '{entry.name}' two groups or roles; keep one row"
+                )
+    return list(by_name.values())
+
+
+def _entries(source: Source, options: ReadOptions, samples: Sequence[str]) -> list[Entry]:
     """The column that names most of `samples` is taken for the samples' names."""
     grids = [_from_msdial(grid) or grid for grid in _grids(source, options)]
     tables = [_columns(grid) for grid in grids if grid]
@@ -79,12 +93,11 @@ def read_design(source: Source, options: ReadOptions, samples: Sequence[str]) ->
         " ".join(filter(None, (columns[name][row] for name in group_headers)))
         for row in range(len(names))
     ]
-    entries = [
+    return [
         Entry(name, group if role == SAMPLE else "", role)
         for name, group, role in zip(names, groups, roles, strict=True)
         if name
     ]
-    return _each_once(entries, source.label)
 
 
 def _grids(source: Source, options: ReadOptions) -> list[Grid]:
@@ -189,11 +202,3 @@ def _group_headers(columns: dict[str, list[str]], names: list[str], roles: list[
         if divides or _FACTOR_HEADER.fullmatch(squash(header)):
             factors.append(header)
     return factors
-
-
-def _each_once(entries: list[Entry], label: str) -> list[Entry]:
-    by_name: dict[str, Entry] = {}
-    for entry in entries:
-        if by_name.setdefault(entry.name, entry) != entry:
-            raise InputError(f"{label}: gives '{entry.name}' two groups or roles; keep one row")
-    return list(by_name.values())

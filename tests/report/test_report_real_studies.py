@@ -1,0 +1,23 @@
+import study_tables
+from conftest import needs_shared
+from kovats import api
+from shared_data import REAL
+
+
+@needs_shared
+def test_the_bees_give_the_published_table():
+    design = study_tables.BEES / "Samples_data.csv"
+    found = study_tables.compare(
+        api.report(study_tables.bee_tables(), design=design, min_percent=1)
+    )
+    assert (found.found, found.published) == (33, 33)
+    assert found.largest_difference <= 2
+    assert found.pdf_pages <= 3
+
+
+@needs_shared
+def test_the_plants_aligned_table_keeps_its_features():
+    study = REAL / "studies" / "hylaeae_two_columns"
+    indexed = api.index(study / "alignment_rtx5_named.txt", ladder=study / "ladder_rtx5.csv")
+    table = api.report(indexed).table
+    assert (len(table), sum(name.startswith("area_percent") for name in table.columns)) == (880, 57)
