@@ -34,6 +34,8 @@ def table_of(text):
         PEAKS + ",,92.8\n",
         PEAKS + "Yhteensä,,92.8\n",
         PEAKS + ",22.36,92.8\n",
+        PEAKS + ",0,92.8\n",
+        PEAKS.replace("\na,", "\n,,92.8\na,"),
         PEAKS + "合计,,100\n",
         PEAKS + "Monoterpene hydrocarbons,,72.6\nOthers,,20.2\nTotal identified (%),,92.8\n",
         PEAKS.replace("c,", ",,72.6\nc,") + ",,20.2\n,,92.8\n",
@@ -79,6 +81,7 @@ def test_unlabelled_subtotals_never_count_as_peaks(groups):
     "content",
     [
         "oil1\toil2\nRT\tArea\n5.43\t100\t5.83\t200\n6.7\t101\t\t\n",
+        "oil1\toil2\nRT\tArea\n5.43\t100\tNA\tNA\n6.7\t101\t5.83\t200\n",
         "oil1,oil2\nRT,Area\n5.43,100,5.83,200\n6.7,101\n",
         "oil1,,oil2,\nRT,Area,RT,Area\n5.43,100,5.83,200\n6.7,101,,\n",
         "oil1;;;oil2;\nRT;Area;;RT;Area\nmin;%;;min;%\n5,43;100;;5,83;200\n6,7;101;;Total;200\n",
@@ -90,6 +93,18 @@ def test_tables_side_by_side_are_samples(kovats, content):
     assert result["sample"] == ["oil1", "oil1", "oil2"]
     assert result.numbers("rt") == [5.43, 6.7, 5.83]
     assert [row[1] for row in result.cells[1:]] == ["100", "101", "200"]
+
+
+def test_decimal_commas_are_no_second_table(kovats):
+    assert "shifted" in kovats.refuses("import", kovats.file("Sample,oil\nRT,Area\n5,43,100,5\n"))
+
+
+def test_chinese_headers_over_a_ruler():
+    table = table_of(
+        " 峰  保留时间 类型   峰面积     峰高\n----|-------|----|---------|--------|\n"
+        "   1   2.629 BB     12.5000   6.1000\n"
+    )
+    assert table.headers == ["峰", "保留时间", "类型", "峰面积", "峰高"]
 
 
 def test_samples_beside_one_list_of_names(kovats):
@@ -126,12 +141,13 @@ def test_settings_with_decimal_commas_are_no_header(kovats):
     ("metadata", "line"),
     [
         (
-            "Injection Information:\nInjection\toil\nTime\t16:52:02\nWeight\t1,0000\n\n"
+            "Injection Information:\nInjection\toil\nTime\t4:52:02 PM\nWeight\t1,0000\n\n"
             "Chromatogram Data Information:\nTime Min. (min)\t0,000000\nTime Max. (min)\t54,0\n"
             "Data Points\t3241\nDetector\tFID\nSignal Min.\t-0,774900\nChannel\tFID\n\n"
             "Chromatogram Data:\nTime (min)\tStep (s)\tValue (pA)\n",
             "5,{0:03}000\t0,06\t4,{0}\n",
         ),
+        ('#"+EI TIC Scan oil.D "\n#Point,X(Minutes),Y(Counts)\n', "{0},5.{0:03},4{0}\n"),
         ("Sample,oil\nTime unit,min\nRate,20\nPoints,120\n", "5.{0:03},4{0}\n"),
         ("Operator: me\nRate 20\nPoints 120\n", "5.{0:03} 4{0}\n"),
     ],

@@ -1,6 +1,7 @@
 """Tables whose columns are parted by spaces: printed reports and plain lists."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import polars as pl
@@ -14,6 +15,7 @@ from kovats.formats.text.totals import TOTAL
 Span = tuple[int, int]
 
 _TOKEN = re.compile(r'"[^"]*"|\S+')
+_SECOND_PLACE = "\0"
 _RULER = re.compile(r"[-=_|+ ]*[-=_]{2}[-=_|+ ]*")
 
 
@@ -119,7 +121,7 @@ def _split_block(lines: list[str], label: str, offset: int) -> list[list[str]]:
     ruler = next((line for line in table[1:first] if _RULER.fullmatch(line)), "")
     spans = [match.span() for match in re.finditer(r"[-=_]+", ruler)]
     if len(spans) > 1:
-        return [_by_spans(line, spans) for line in table] + rest
+        return [_by_spans(_as_printed(line), spans) for line in table] + rest
     wide = _wide_cells(lines[0])
     if len(wide) > 1 and all(len(_wide_cells(line)) == len(wide) for line in data):
         if first == 1:
@@ -162,6 +164,13 @@ def _gutter_spans(header: str, data: list[str]) -> list[Span]:
     return spans if len(spans) > 1 else []
 
 
+def _as_printed(line: str) -> str:
+    """A Chinese or Japanese character takes up two places over a ruler."""
+    return "".join(
+        letter + _SECOND_PLACE * (unicodedata.east_asian_width(letter) in "WF") for letter in line
+    )
+
+
 def _by_spans(line: str, spans: list[Span]) -> list[str]:
     """Give each word to the column that it overlaps most, as values may overhang a ruler."""
     if _RULER.fullmatch(line):
@@ -171,7 +180,8 @@ def _by_spans(line: str, spans: list[Span]) -> list[str]:
         overlaps = [min(stop, match.end()) - max(start, match.start()) for start, stop in spans]
         column = overlaps.index(max(overlaps))
         taken[column] = (taken.get(column, match.span())[0], match.end())
-    return [line[slice(*taken.get(column, (0, 0)))] for column in range(len(spans))]
+    cells = (line[slice(*taken.get(column, (0, 0)))] for column in range(len(spans)))
+    return [cell.replace(_SECOND_PLACE, "") for cell in cells]
 
 
 def _by_tokens(lines: list[str], data: list[str], label: str, offset: int) -> list[list[str]]:

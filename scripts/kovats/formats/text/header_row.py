@@ -17,6 +17,7 @@ _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|[-#%]|a\.?u\.?|counts?|cts|[mµu]?[vau]+|pa|i\.?u\.?|units?|"
     r"[mµunk]?[glm]|ppm|da|°c|\w{1,6}[*·/]\w{1,3}"
 )
+_CLOCK = re.compile(r"(?:\S+ )?\d+:\d\d")
 _CHANNEL = re.compile(r"(?i)fid|tcd|ecd|tic|det|uv|ms|front|back|channel")
 
 
@@ -53,7 +54,10 @@ def _evidence(row: Row, following: Sequence[Row], hint: str | None) -> int:
     strength = min(headers.count_known(row), 6)
     if (key := key_column(row, hint)) is not None:
         # R leaves the row names out of the header, which shifts the values by one.
-        under_key = (cell for other in following for cell in other[key : key + 2])
+        width = max(position for position, cell in enumerate(row, 1) if cell)
+        under_key = (
+            cell for other in following for cell in other[key : key + 1 + any(other[width:])]
+        )
         strength += KEY_EVIDENCE * any(map(is_value, under_key))
     return strength - KEY_EVIDENCE * _is_title(row, following, has_key=key is not None)
 
@@ -63,7 +67,8 @@ def _is_title(row: Row, following: Sequence[Row], has_key: bool) -> bool:
     if not following:
         return False
     # GCalignR's "RT, Area" stands once for all the samples side by side.
-    if has_key and filled(row) > 1 and all(map(is_value, filter(None, following[0]))):
+    is_over_values = sum(map(is_value, following[0])) * 2 > filled(following[0])
+    if has_key and filled(row) > 1 and is_over_values:
         return False
     return filled(row) * 2 < max(map(filled, following)) + (filled(row) == 1)
 
@@ -71,7 +76,7 @@ def _is_title(row: Row, following: Sequence[Row], has_key: bool) -> bool:
 def _is_setting(row: Row) -> bool:
     """Such as "Run time (min), 30", "Time unit, min" or "Delay Time:, 0, min" above a table."""
     cells = [cell for cell in row if cell]
-    has_value = any(is_number(cell) or (is_value(cell) and ":" in cell) for cell in cells)
+    has_value = any(is_number(cell) or _CLOCK.match(cell) for cell in cells)
     if len(cells) == 2:
         return has_value or (
             not headers.count_known(cells[:1]) and cells[1] in headers.UNIT_OF_WORD

@@ -102,7 +102,7 @@ def time_rank(header: str) -> int | None:
     if len(beside) < len(set(parts)) and beside:  # "Reten. time", "Retention I (min)"
         return 1 if beside & PLAIN_TIME or (unit and beside <= vocabulary.FIRST_DIMENSION) else None
     bare = "".join(part for part in parts if part not in ("peak", "apex"))
-    is_plain = bare in PLAIN_TIME or (_means_retention(bare) and unit)
+    is_plain = bare in PLAIN_TIME or (unit and (bare == "x" or _means_retention(bare)))
     return 2 if is_plain and (bare or (unit and not parts)) else None
 
 
@@ -155,7 +155,7 @@ def _role_rank(header: str, role: str) -> int | None:
         return 3 * len(ranks) if _names_an_index(words(header)) else None
     # What is left without the qualifiers is a synonym, or one of the qualifiers is.
     told = words(header) if is_percent else bare
-    core = "".join(word for word in told if word not in qualifiers)
+    core = "".join(word for word in dict.fromkeys(told) if word not in qualifiers)
     found = [ranks[word] for word in ([core] if core else told) if word in ranks]
     return 2 * len(ranks) + min(found) if found else None
 

@@ -22,6 +22,8 @@ HEAD_ROWS = 300
 _MOST_SUSPECTS = 5000
 _FOOTER_ROWS = 4
 
+# What fills up the shorter of two tables that stand side by side.
+_PADDING = r"^\s*(?:NA|NaN|0)?\s*$"
 _REMARK = re.compile(r"^[#*=_-]|:|(?:\S+ ){3}")
 _PART_TITLE = re.compile(r"(?i)signal|channel|detector|\bTIC\b|sample|injection name|data ?file")
 
@@ -68,6 +70,7 @@ def _one_under_the_other(
     for title, columns, header in parts:
         cells = body[:, columns]
         cells.columns = list(grid_schema(len(columns)))
+        cells = cells.filter(~pl.all_horizontal(pl.all().fill_null("").str.contains(_PADDING)))
         if table := table_in(pl.concat([grid_of([header]), cells]), label, hint):
             tables[title] = table
     if not tables:
@@ -103,6 +106,11 @@ def _title(above: pl.DataFrame, previous: str) -> str:
     return re.sub(r"\s+", " ", (named or plain or [previous])[-1])
 
 
+def _label(row: Row) -> str:
+    """By which a user knows a row: its first word, else its first number."""
+    return min(filter(None, row), key=is_number)[:30]
+
+
 class _Block:
     """One header and the rows up to the next."""
 
@@ -119,6 +127,7 @@ class _Block:
         ):
             self.first += 1
             self.key = header_row.key_column(trimmed(self.header), hint) or self.key
+        self.titles = trimmed(self.header)
         self.body, self.after_gap = grid[self.first :], after_gap[self.first :]
 
     def table(self, is_last: bool) -> tuple[Table, int]:
@@ -126,11 +135,10 @@ class _Block:
         dropped, used = self._other_rows(is_last)
         body = self.body
         if dropped:
-            leads = (next(filter(None, trimmed(row))) for row in body[dropped].rows())
-            shown = dict.fromkeys(f"'{lead[:30]}'" for lead in leads if re.search(r"\w", lead))
+            shown = dict.fromkeys(f"'{_label(trimmed(row))}'" for row in body[dropped].rows())
             log.info(
-                f"{self.label}: left out {counted(len(dropped), 'row')} of totals or remarks"
-                + (f" ({listing(shown, 3)})" if shown else "")
+                f"{self.label}: left out {counted(len(dropped), 'row')} of totals or remarks "
+                f"({listing(shown, 3)})"
             )
             body = body.filter(~np.isin(np.arange(len(body)), dropped))
         kept = [
@@ -150,7 +158,7 @@ class _Block:
         last_peak = int(np.flatnonzero(is_peak)[-1]) if is_peak.any() else count
         footer = np.arange(count)[-_FOOTER_ROWS:]
         suspects = np.union1d(np.flatnonzero(~is_peak)[-_MOST_SUSPECTS:], footer)
-        sums = Sums(self.body, trimmed(self.header), self.key, is_peak)
+        sums = Sums(self.body, self.titles, self.key, is_peak)
         dropped, used, closed = list[int](), count, False
         rows = map(trimmed, self.body[suspects].rows())
         for number, row in zip(suspects.tolist(), rows, strict=True):
@@ -171,8 +179,7 @@ class _Block:
         return dropped, used
 
     def _is_alone(self, row: Row) -> bool:
-        is_text = not any(map(is_value, row))
-        return filled(row) == 1 and is_text and filled(trimmed(self.header)) != 1
+        return filled(row) == 1 and filled(self.titles) != 1 and not any(map(is_value, row))
 
     def _is_remark(self, number: int, row: Row, in_tail: bool) -> bool:
         lead = next(cell for cell in row if cell)

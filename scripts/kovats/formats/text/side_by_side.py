@@ -37,12 +37,14 @@ def _written_out(header: Row, titles: Row, body: Sequence[Row]) -> Row:
     key = headers.best_time_column(own)
     if key is None or not all(own) or not len(own) < widest <= len(own) * filled(titles):
         return header
-    count = -(-widest // len(own))
-    times = [row[key : len(own) * count : len(own)] for row in body if filled(row)]
-    is_repeated = (
-        count == filled(titles) and len(times[0]) == count and all(map(is_value, times[0]))
-    )
-    return own * count if is_repeated and len(own) * count <= len(header) else header
+    count = filled(titles)
+    repeated = own * count
+    times = [[row[i] for row in body] for i in range(key, widest, len(own))]
+    # Unquoted decimal commas double the cells of a row too.
+    has_fractions = any(re.search(r"\d[.,]\d", cell) for row in body for cell in row)
+    is_repeated = len(times) > 1 and all(any(map(is_value, cells)) for cells in times)
+    fits = widest > len(repeated) - len(own) and len(repeated) <= len(header)
+    return repeated if is_repeated and fits and (has_fractions or count > 2) else header
 
 
 def _period(names: Row) -> int | None:

@@ -31,6 +31,7 @@ _ROUNDING = 0.003
 # A named row is a total by its numbers alone only under this many rows: 10 + 20 is 30 by chance.
 _FEWEST_UNDER_A_NAME = 3
 _MOST_COLUMNS_SUMMED = 8
+_LONGEST_SUMMED_BY_HAND = 5000
 
 
 @dataclass
@@ -56,7 +57,7 @@ class Sums:
             return True
         if self.is_peak[number]:
             return False
-        if self._is_last(number) and any(map(TOTAL.fullmatch, row)):
+        if any(map(TOTAL.fullmatch, row if self._is_last(number) else row[: (self.key or 0) + 1])):
             return True
         return any(map(numbers.is_number, row)) and any(map(_GROUP.search, self._labels(row)))
 
@@ -69,10 +70,7 @@ class Sums:
         is_named = any(re.search(r"\w", row[position]) for position in self._name_columns)
         if self.key is None or (is_named and not self._is_last(number)):
             return False
-        # A sum dragged across the last row adds up the times as well.
-        if self.is_peak[number] and not (
-            self._is_last(number) and self._is_sum(number, self.key, _FEWEST_UNDER_A_NAME)
-        ):
+        if self.is_peak[number] and not self._has_false_time(number, row, self.key):
             return False
         fewest = _FEWEST_UNDER_A_NAME if is_named else 1
         return any(
@@ -80,14 +78,25 @@ class Sums:
             for column in self._amount_columns
         )
 
+    def _has_false_time(self, number: int, row: Row, key: int) -> bool:
+        """A total in the last row may have a time of 0, or a sum dragged across the times too."""
+        if not self._is_last(number) or number > _LONGEST_SUMMED_BY_HAND:
+            return False
+        return not row[key].strip("0.,") or self._is_sum(number, key, _FEWEST_UNDER_A_NAME)
+
     def _is_sum(self, number: int, column: int, fewest: int) -> bool:
-        """Whether a cell is the sum of the peaks since the last total, or of all above it."""
+        """Whether a cell is the sum of the peaks since the last total, above it, or anywhere."""
         values, sums, counts = self._running_sums(column)
-        for start in {0, self.previous_total + 1}:
-            added, count = sums[number] - sums[start], counts[number] - counts[start]
-            # One peak's twin is no total, unless it closes a table of one.
-            is_enough = count >= max(fewest, 1 if self._is_last(number) else 2)
-            if is_enough and abs(values[number] - added) < _ROUNDING * added:
+        # One peak's twin is no total, unless it closes the table.
+        fewest = max(fewest, 1 if self._is_last(number) else 2)
+        for start, stop in ((self.previous_total + 1, number), (0, number), (0, len(values))):
+            added, count = sums[stop] - sums[start], counts[stop] - counts[start]
+            is_addend = self.is_peak[number] and stop > number
+            if (
+                count >= fewest
+                and not is_addend
+                and abs(values[number] - added) < _ROUNDING * added
+            ):
                 return True
         return False
 

@@ -53,7 +53,7 @@ SYNONYMS = {
     "serial": "peak peakno peaknumber pk no nr id rowid number",
 }
 PLAIN_TIME = {
-    *"time times zeit temps tiempo tempo tijd tid czas время t ret retention".split(),
+    *"time times zeit temps tiempo tempo tijd tid czas время t scantime ret retention".split(),
     "",  # a header that is only a unit, such as "Minutes"
 }
 NOT_THE_MEASURED_VALUE = {
@@ -76,11 +76,12 @@ QUALIFIERS = {
             the nombre nom nome del de do du der""",
         "cas": "no nr number num reg registry rn id code",
         "formula": "chemical empirical sum",
-        "area": "peak raw integrated absolute abs counts of the du de del pic pico",
+        "area": "peak pk raw integrated absolute abs counts of the du de del pic pico",
         "area_percent": """area peak relative rel norm normalized normalised content composition
             abundance response total tic fid gc of in the""",
         "height": "peak base absolute abs total",
         "carbon": "number no of atoms count",
+        "signal": "name",
         "sample": "name no number code label",
     }.items()
 }
