@@ -47,6 +47,9 @@ def read_sections(text: str, label: str, prefer_trace: bool) -> Table | None:
             for title, table in _tables(sections, kind, label).items()
         ]
         if parts:
+            titles = (title for _, sections in samples for title in sections)
+            if kind == "peaks" and any(_holds("compounds", title) for title in titles):
+                log.info(f"{label}: read the peak table, and left out the target compounds")
             return joined(parts)
     # Without sections that we know, it may be a plain table under a title in brackets.
     return require_rows(None, label) if re.match(r'(?i)\s*"?\[(?:header|contents)', text) else None
@@ -67,12 +70,15 @@ def _samples(text: str) -> list[tuple[str, Sections]]:
     return samples
 
 
+def _holds(kind: str, title: str) -> bool:
+    return re.search(_KINDS[kind], title, re.IGNORECASE) is not None
+
+
 def _tables(sections: Sections, kind: str, label: str) -> dict[str, Table]:
     found = {
         title: _timed_table(body, label)
         for title, body in sections.items()
-        if re.search(_KINDS[kind], title, re.IGNORECASE)
-        or (kind == "peaks" and re.search(r"(?m)^Header=", body))
+        if _holds(kind, title) or (kind == "peaks" and re.search(r"(?m)^Header=", body))
     }
     return {title: table for title, table in found.items() if table is not None}
 
@@ -92,22 +98,25 @@ def _timed_table(body: str, label: str) -> Table | None:
 
 def _with_hits(peaks: Table, kind: str, sections: Sections, label: str) -> Table:
     """A target compound has its hits by its ID, a peak by its spectrum's number."""
+    if kind == "trace":
+        return peaks
     for title, body in sections.items():
-        if kind == "trace" or not re.search(_HITS, title):
-            continue
-        hits = read_text_table(body, label)
+        hits = read_text_table(body, label) if re.search(_HITS, title) else None
         if hits is None or not shimadzu.is_hit_table(hits):
             continue
-        if (headers.squash(hits.headers[0]) == "id") == (kind == "compounds"):
-            spectra = _tables(sections, "spectra", label) if kind == "peaks" else {}
-            stated = _SPECTRA_COUNT.search(body[:200])
-            if kind == "peaks" and not spectra and stated and int(stated[1]) != len(peaks):
-                log.warning(
-                    f"{label}: has {len(peaks)} peaks but {stated[1]} searched spectra; check that "
-                    "each hit is its peak's, or export the Spectrum Process Table too"
-                )
-            return shimadzu.with_hits(peaks, hits, next(iter(spectra.values()), None))
-        log.info(f"{label}: left out [{title}], which is not about the table that was read")
+        if (headers.squash(hits.headers[0]) == "id") != (kind == "compounds"):
+            log.info(f"{label}: left out [{title}], which is not about the table that was read")
+            continue
+        spectra = None
+        if kind == "peaks":
+            spectra = next(iter(_tables(sections, "spectra", label).values()), None)
+        stated = _SPECTRA_COUNT.search(body[:200])
+        if spectra is None and stated and int(stated[1]) != len(peaks):
+            log.warning(
+                f"{label}: has {len(peaks)} peaks but {stated[1]} searched spectra; check that "
+                "each hit is its peak's, or export the Spectrum Process Table too"
+            )
+        peaks = shimadzu.with_hits(peaks, hits, spectra)
     return peaks
 
 
