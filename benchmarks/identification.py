@@ -58,7 +58,7 @@ def cases(phase: str) -> list[Case]:
     return found
 
 
-def _prepared(phase: str, model: Model) -> Iterator[tuple[Case, Reference, Ints]]:
+def prepared(phase: str, model: Model) -> Iterator[tuple[Case, Reference, Ints]]:
     """Each case with its reference, and its true compounds' rows there (-1 without an index)."""
     reference = None
     for case in cases(phase):
@@ -72,9 +72,9 @@ def _prepared(phase: str, model: Model) -> Iterator[tuple[Case, Reference, Ints]
 def ranked_peaks(phase: str, model: Model, choices: Choices | None = None) -> pl.DataFrame:
     """For each peak: the true compound's rank and probability, and the first candidate's."""
     frames = []
-    for case, reference, truth in _prepared(phase, model):
+    for case, reference, truth in prepared(phase, model):
         ranking = rank_by_index(
-            reference, case.indices, 0 * case.indices, choices or Choices(top=50)
+            reference, case.indices, 0 * case.indices, choices or Choices(top=20)
         )
         peaks, places = ranking.pairs.peaks, rank_within(ranking.pairs.peaks)
         right = ranking.pairs.compounds == truth[peaks]
@@ -92,7 +92,7 @@ def checked_names(phase: str, model: Model, seed: int = 1) -> pl.DataFrame:
     """One name in five is swapped for an isomer, drawn by how many laboratories report it."""
     random = np.random.default_rng(seed)
     frames = []
-    for case, reference, truth in _prepared(phase, model):
+    for case, reference, truth in prepared(phase, model):
         formulas = reference.library.compounds["formula"].to_numpy()
         labs = reference.table["labs"].fill_null(0).to_numpy() * reference.offered
         indices, truth = case.indices[truth >= 0], truth[truth >= 0]
@@ -205,7 +205,7 @@ def main() -> None:
             _threshold_without_each_lab(names),
         )
     _report_ranking(
-        "semi-non-polar, flat prior", ranked_peaks("semi-non-polar", shipped, Choices(50, "flat"))
+        "semi-non-polar, flat prior", ranked_peaks("semi-non-polar", shipped, Choices(20, "flat"))
     )
     if SHARED.is_dir():
         excluded = misidentified_excluded()

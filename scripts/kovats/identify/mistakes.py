@@ -23,7 +23,7 @@ _CARBONS_IN_WORDS = {1: "one carbon", 2: "two carbons", 3: "three carbons", 4: "
 _PHASES_IN_WORDS = {"semi-non-polar": "5 % phenyl (semi-non-polar)", "polar": "wax (polar)"}
 
 # Lengths are index units on a semi-non-polar phase.
-_OFFSETS = np.arange(-30.0, 30.1, 3.0)
+_OFFSETS = np.arange(-21.0, 21.1, 3.0)
 _OFFSET_WANDER = 4.0
 _WRONG_NAMES, _WRONG_NAME_SPAN = 0.4, 400.0
 # A spectrum hardly tells the length of a long chain, so such a name is often a homologue's.
@@ -33,13 +33,13 @@ _HOMOLOGUE_SHARES = {0: 0.5, 1: 0.15, -1: 0.15, 2: 0.07, -2: 0.07, 3: 0.03, -3: 
 _ESTIMATE_WEIGHT = 0.5
 _AGREES_WITHIN_SPREADS = 3.0
 # What it takes to warn: the log of the likelihood ratio, and the names that then agree.
-_LEAST_EVIDENCE, _LEAST_AGREEING, _AGREEING_SHARE = 6.0, 3, 0.25
-# Where this share of the names agrees already, nothing else is tried.
-_BEYOND_DOUBT = 0.8
+_LEAST_EVIDENCE, _LEAST_AGREEING, _AGREEING_SHARE = 5.0, 3, 0.25
+# Where this share of the names lies this near the library, nothing else is tried.
+_BEYOND_DOUBT, _NEAR = 0.6, 25.0
 # Without a better supposition: this many names, nearly all this far off on one side.
 _LEAST_ONE_SIDED, _ONE_SIDED_SHARE, _FAR_OFF = 6, 0.8, 50.0
 # Without names: the fewest peaks, and the evidence of the library's kind that must be gained.
-_LEAST_UNNAMED, _LEAST_UNNAMED_EVIDENCE = 12, 3.5
+_LEAST_UNNAMED, _LEAST_UNNAMED_EVIDENCE = 12, 2.8
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,8 @@ def likely_mistake(
     """
     names = _Names(reference, indices, meanings, estimated)
     stated = names.fit(Supposition(reference))
-    if stated.agrees.sum() > _BEYOND_DOUBT * len(stated.agrees) or not names.any:
+    is_near = np.abs(stated.differences) < _NEAR * reference.unit
+    if is_near.sum() > _BEYOND_DOUBT * len(is_near) or not names.any:
         return ""
     fits = {one: names.fit(one) for one in alternatives(reference)}
     better = [

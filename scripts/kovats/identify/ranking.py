@@ -16,8 +16,8 @@ from kovats.progress import tracked
 
 _PEAKS_AT_ONCE = 2000
 _CLAIM_ROUNDS = 8
-# Until a sample shows its kind, an offset of so many times the usual size is taken for chance.
-_UNUSUAL_OFFSET = 3.0
+# Until a sample shows its kind, an offset beyond this is taken for chance; on wax, 23 units.
+_UNUSUAL_OFFSET = 14.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,13 +142,13 @@ def _rank_together(
 
     k is the trust that the sample earns for the prior. A spectrum counts the same in both terms.
     """
-    model, by_index = sample.reference.model, np.isnan(pairs.scores)
+    reference, by_index = sample.reference, np.isnan(pairs.scores)
     ratios, offsets = _ratios_in_kind(sample, indices, blur, pairs, choices)
-    is_unusual = offsets.size > _UNUSUAL_OFFSET * model.offset_size * sample.reference.width
+    is_unusual = offsets.size > _UNUSUAL_OFFSET * np.sqrt(reference.width * reference.unit)
     if is_unusual and by_index.all() and not sample.is_of_kind:
         return _rank_together(sample, indices, blur, pairs, replace(choices, fit_offset=False))
     if sample.is_of_kind and not sample.prior.is_flat:
-        ratios = np.where(by_index, ratios**model.sharpening, ratios)
+        ratios = np.where(by_index, ratios**reference.model.sharpening, ratios)
     other_ratios = np.where(by_index, sample.ratios_in_any_kind(indices, blur, pairs), ratios)
     in_kind, in_other_kind = _shares(pairs, ratios), _shares(pairs, other_ratios)
     best_by_index = np.zeros(len(indices))
