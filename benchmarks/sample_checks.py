@@ -70,7 +70,9 @@ def _hit_list(reference: Reference, truth: Ints, random: np.random.Generator) ->
         true = truth[peak]
         is_alike = (backbone == backbone[true]) & (others == others[true])
         apart = np.abs(carbons - carbons[true])
-        chances = labs * (is_alike & (apart == 0), is_alike & np.isin(apart, (1, 2)), True)[turn % 3]
+        chances = (
+            labs * (is_alike & (apart == 0), is_alike & np.isin(apart, (1, 2)), True)[turn % 3]
+        )
         chances[true] = 0
         chances = chances if chances.any() else labs
         named[peak] = random.choice(len(labs), p=chances / chances.sum())

@@ -4,6 +4,7 @@ Either one moves every index, so a sample fits the library far better under the 
 than under the stated one.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -109,12 +110,22 @@ class _Names:
         votes: dict[object, int] = {}
         pairs = []
         for row in np.flatnonzero(~np.isnan(indices)).tolist():
-            is_estimated = not np.isnan(guesses[row])
-            vote = votes.setdefault(tuple(meanings[row]) or float(guesses[row]), len(votes))
+            guess = float(guesses[row])
+            is_estimated = not math.isnan(guess)
+            vote = votes.setdefault(tuple(meanings[row]) or guess, len(votes))
             pairs += [(row, one, vote) for one in (*meanings[row], *[-1] * is_estimated)]
         rows, self._compounds, self._votes = np.array(pairs, dtype=np.int64).reshape(-1, 3).T
-        self.any = bool(pairs)
         self._indices, self._guesses, self._scales = indices[rows], guesses[rows], scales[rows]
+
+    def _expected(self, reference: Reference) -> Floats:
+        guesses = self._guesses if reference is self._stated else np.nan
+        return np.where(self._compounds < 0, guesses, reference.centre[self._compounds])
+
+    def are_in_doubt(self) -> bool:
+        apart = np.abs(self._indices - self._expected(self._stated))
+        compared = len(np.unique(self._votes[~np.isnan(apart)]))
+        near = len(np.unique(self._votes[apart < _NEAR * self._stated.unit]))
+        return len(apart) > 0 and near <= _BEYOND_DOUBT * compared
 
     def fit(self, supposed: Supposition) -> _Fit:
         """evidence = log of the mean, over offsets, of the product over names of w + (1 - w) t / u.
@@ -122,8 +133,7 @@ class _Names:
         w is the share of wrong names, u their flat density, and t that of a right name's index.
         """
         reference, is_estimate = supposed.reference, self._compounds < 0
-        guesses = self._guesses if reference is self._stated else np.nan
-        expected = np.where(is_estimate, guesses, reference.centre[self._compounds])
+        expected = self._expected(reference)
         spreads = np.where(is_estimate, self._scales, reference.spread[self._compounds])
         known = ~np.isnan(expected)
         if not known.any():
@@ -169,10 +179,9 @@ def likely_mistake(
     its scale on the stated phase for rows without a measured value, and NaN for the others.
     """
     names = _Names(reference, indices, meanings, estimated)
-    stated = names.fit(Supposition(reference))
-    is_near = np.abs(stated.differences) < _NEAR * reference.unit
-    if is_near.sum() > _BEYOND_DOUBT * len(is_near) or not names.any:
+    if not names.are_in_doubt():
         return ""
+    stated = names.fit(Supposition(reference))
     fits = {one: names.fit(one) for one in alternatives(reference)}
     better = [
         one

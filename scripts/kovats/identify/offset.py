@@ -1,6 +1,6 @@
 """A run's own offset from the library, which may wander along the run.
 
-The offset is a hidden Markov chain over the peaks. Every peak is judged by what the other peaks
+The offset is a hidden Markov chain along the run. Every peak is judged by what the other peaks
 say, so a wrong name or a chance fit cannot excuse itself.
 """
 
@@ -19,8 +19,8 @@ _STEPS = np.arange(-42.0, 42.1, OFFSET_STEP)
 _MOST_PEAKS = 400
 # An offset must rest on more than one peak's worth of agreement.
 _LEAST_SUPPORT = 1.2
-# No step loses more than a factor of about 1e-12, so this many stay within a float's range.
-_STEPS_BETWEEN_SCALINGS = 8
+# The offset hardly wanders within this many index units, so their peaks are one step of the chain.
+_STRETCH = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,12 +107,7 @@ def fit_offsets(
     places, starts = np.unique(np.round(indices[fitted] / reference.unit, 1), return_index=True)
     explained = np.add.reduceat(explained, starts)
     evidence = explained + np.add.reduceat(other[fitted], starts)[:, None]
-    pull = prior.weights[0] ** (1 / len(places))
-    gaps = np.diff(places).round().astype(np.int64).tolist()
-    moves = [_moves(gap, reference.model.offset_wander) for gap in gaps]
-    pulled = evidence * pull / evidence.max(axis=1, keepdims=True)
-    others_say = _pass(pulled, moves) * _pass(pulled[::-1], moves[::-1])[::-1] * pull
-    others_say /= others_say.sum(axis=1, keepdims=True)
+    others_say = _others_say(reference, places, evidence, prior.weights[0])
     # The expected number of peaks that are one of their compounds, at the offset of the others.
     support = ((explained * others_say).sum(axis=1) / (evidence * others_say).sum(axis=1)).sum()
     if support < _LEAST_SUPPORT:
@@ -120,12 +115,32 @@ def fit_offsets(
     return Offsets(prior.grid, places * reference.unit, others_say)
 
 
+def _others_say(reference: Reference, places: Floats, evidence: Floats, prior: Floats) -> Floats:
+    """The distribution of the offset at each peak, from the prior and all the other peaks."""
+    _, firsts, stretch = np.unique(places // _STRETCH, return_index=True, return_inverse=True)
+    own = np.log(evidence)
+    # The prior is shared out among the peaks, so that it holds along the whole run.
+    together = np.add.reduceat(own + np.log(prior) / len(places), firsts)
+    middles = np.bincount(stretch, places) / np.bincount(stretch)
+    gaps = np.diff(middles).round().astype(np.int64).tolist()
+    moves = [_moves(gap, reference.model.offset_wander) for gap in gaps]
+    seen = _scaled(together)
+    from_both_sides = _pass(seen, moves) * _pass(seen[::-1], moves[::-1])[::-1]
+    return _scaled((np.log(from_both_sides) + together)[stretch] - own)
+
+
+def _scaled(logs: Floats) -> Floats:
+    """Rows that add up to one, from their logarithms."""
+    rows = np.exp(logs - logs.max(axis=1, keepdims=True))
+    return np.asarray(rows / rows.sum(axis=1, keepdims=True))
+
+
 def _pass(evidence: Floats, moves: list[Floats]) -> Floats:
-    """What all earlier peaks say about the offset at each peak."""
+    """What all earlier stretches say about the offset in each."""
     beliefs = [np.ones(evidence.shape[1])]
-    for step, (move, seen) in enumerate(zip(moves, evidence, strict=False), 1):
-        belief = move.dot(beliefs[-1] * seen)
-        beliefs.append(belief if step % _STEPS_BETWEEN_SCALINGS else belief / belief.sum())
+    for move, seen in zip(moves, evidence, strict=False):
+        earlier = beliefs[-1]
+        beliefs.append(move.dot(earlier * seen) / earlier.dot(seen))
     return np.array(beliefs)
 
 

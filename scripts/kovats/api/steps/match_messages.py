@@ -26,13 +26,13 @@ _USUAL_COMPOUNDS = "often reported compounds (in the built-in library, plant vol
 
 def report_candidates(ranking: Ranking, names: OwnNames, with_spectra: bool) -> None:
     confident = ranking.pairs.take(np.flatnonzero(ranking.probabilities > CONFIDENT))
-    count = len(confident.peaks)
+    count, peaks = len(confident.peaks), len(ranking.unknown)
     if any(sample.mistake for sample in ranking.samples):
         remark = "the ladder or the phase looks wrong"
     else:
-        remark = "by spectrum and library" if with_spectra else "by the index alone, so tentative"
+        remark = "spectra were compared" if with_spectra else "by the index alone, so tentative"
     headline(
-        f"{count} of {counted(len(ranking.unknown), 'peak')} {'has' if count == 1 else 'have'} a "
+        f"{count} of {counted(peaks, 'peak')} {'has' if 1 in (count, peaks) else 'have'} a "
         f"candidate over {CONFIDENT}; {remark}"
     )
     own = names.compounds[confident.peaks]
