@@ -5,6 +5,7 @@ with one ramp or with two ramps and a hold.
 """
 
 import argparse
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -15,9 +16,9 @@ from identification import cases
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError
 from kovats.identify.reference import Conditions, Reference
-from kovats.retention.borrowed import BorrowedRung
+from kovats.retention.borrowed import LITERATURE_SD, BorrowedRung
 from kovats.retention.calibration import Calibration
-from kovats.retention.inference import infer
+from kovats.retention.inference import infer, is_far_likelier
 from kovats.retention.ladder import Ladder
 from kovats.retention.trust import Claims
 from kovats.retention.uncertainty import index_uncertainty
@@ -124,6 +125,34 @@ def _scored(ladder: Ladder, hits: HitList, extrapolate: bool = False) -> Floats:
     return np.column_stack([error, index_uncertainty(calibration, hits.times)])
 
 
+def anchored_errors(hits: HitList, count: int, random: np.random.Generator) -> Floats:
+    """The same for a user's own table: a few right names with the library's indices."""
+    claims = hits.claims()
+    order = np.argsort(claims.times)
+    chosen = claims.take(np.array([random.choice(part) for part in np.array_split(order, count)]))
+    try:
+        ladder = Ladder.of(chosen.indices, chosen.times)
+    except InputError:
+        return np.full((len(hits.times), 2), np.nan)
+    borrowed = tuple(BorrowedRung("", index, LITERATURE_SD * index) for index in ladder.indices)
+    return _scored(replace(ladder, borrowed=borrowed), hits, extrapolate=True)
+
+
+def phase_refusals(phase: str, other: str, seed: int) -> str:
+    """How often each table is refused with its own phase stated, and with the other."""
+    false_alarms, caught, tables = 0, 0, list(hit_lists(phase, "real", "isomers", seed))
+    for hits in tables:
+        mistaken = Reference(hits.reference.library, Conditions(other))
+        wrong = replace(hits, reference=mistaken)
+        wrong = replace(wrong, named=np.where(np.isnan(mistaken.index[hits.named]), -1, hits.named))
+        on_both = replace(hits, named=wrong.named).claims()
+        false_alarms += is_far_likelier(wrong.claims(), on_both)
+        caught += is_far_likelier(on_both, wrong.claims()) or bool(np.isnan(errors(wrong)).all())
+    return (
+        f"{phase} taken for {other}: {caught} of {len(tables)} refused; {false_alarms} false alarms"
+    )
+
+
 def _row(title: str, tables: list[Floats]) -> str:
     refused = sum(np.isnan(table[:, 0]).all() for table in tables)
     rows = np.vstack(tables)
@@ -141,6 +170,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=_FIRST_SEED)
     seed = parser.parse_args().seed
+    logging.disable(logging.WARNING)
     print("case\trefused\tindexed\tmedian error\t95th percentile\twithin 2u\tmedian u")
     trials = [
         ("semi-non-polar", oven, wrong)
@@ -150,6 +180,13 @@ def main() -> None:
     trials += [("polar", "real", "isomers"), ("semi-non-polar", "real", "shuffled")]
     for number, trial in enumerate(trials):
         print(_row(", ".join(trial), [errors(hits) for hits in hit_lists(*trial, seed + number)]))
+    random = np.random.default_rng(seed)
+    for count in (5, 10):
+        tables = hit_lists("semi-non-polar", "real", "any", seed, share=0)
+        enough = [hits for hits in tables if np.sum(hits.named >= 0) >= count]
+        print(_row(f"{count} own anchors", [anchored_errors(one, count, random) for one in enough]))
+    print(phase_refusals("polar", "semi-non-polar", seed))
+    print(phase_refusals("semi-non-polar", "polar", seed))
 
 
 if __name__ == "__main__":

@@ -21,7 +21,12 @@ _ALKANE_LADDERS = {
     "ladders/metams_RI.csv": None,
     "ladders/leppert_RT_no_gradient.csv": None,
     "ladders/lucero_Hidrocarbon_RTs.csv": "Current RT in minutes",
+    "ladders/simat_RIStandards.csv": None,
     "ladder_runs/pygecko_fid_C8-C29/assignment.tsv": None,
+    "ladder_runs/pygecko_mzml_C10-C34/assignment.tsv": None,
+    "studies/hylaeae_two_columns/ladder_rtx5.csv": None,
+    "studies/hylaeae_two_columns/ladder_wax.csv": None,
+    "studies/bee_chc/truth_ladder.csv": "mean_RT",
 }
 _ASSIGNED_RUNS = ("mzmine_C8-C30", "sigma_C8-C20_2005", "sigma_C21-C40_2005")
 
@@ -33,7 +38,9 @@ def rows_of(path: Path) -> list[dict[str, str]]:
 
 def alkane_ladders() -> dict[str, Ladder]:
     ladders = {
-        name: read_ladders(Source.at(REAL / name), ReadOptions(rt_column=column))[0].ladder
+        name: read_ladders(Source.at(REAL / name), ReadOptions(rt_column=column), "alkane")[
+            0
+        ].ladder
         for name, column in _ALKANE_LADDERS.items()
     }
     for run in _ASSIGNED_RUNS:

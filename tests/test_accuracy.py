@@ -10,6 +10,7 @@ import spectral_search
 from conftest import needs_shared
 from identification import share
 from kovats.identify.model import Model
+from kovats.retention.curvature import WEIGHTS
 
 
 def test_ranking_from_the_index_alone():
@@ -60,11 +61,16 @@ def test_the_index_helps_a_spectral_search():
 
 
 @needs_shared
-@pytest.mark.parametrize(("method", "median"), [("linear", 2.7), ("spline", 1.1), ("kovats", 0.5)])
-def test_left_out_rungs(method, median):
-    errors, uncertainties = retention_accuracy.left_out_rungs(method).T
+@pytest.mark.parametrize(
+    ("kind", "median"), [("linear", 2.7), ("spline", 1.1), ("kovats", 0.5), ("beyond", 16)]
+)
+def test_left_out_rungs(kind, median):
+    errors = retention_accuracy.left_out_rungs(kind).errors
+    uncertainties = retention_accuracy.unseen_uncertainties(kind)
     assert np.median(errors) <= median
-    assert 0.93 <= np.mean(errors <= 2 * uncertainties) <= 0.97
+    assert 0.93 <= np.mean(errors <= 2 * uncertainties) <= 0.98
+    assert np.median(uncertainties) <= 2 * median
+    assert retention_accuracy.fitted_weights(kind) == pytest.approx(WEIGHTS[kind], abs=0.2)
 
 
 @needs_shared

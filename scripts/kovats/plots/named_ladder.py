@@ -24,7 +24,7 @@ def draw_named_ladder(
         _draw_names(above, inference, claims.indices, is_estimate)
         margin = np.ptp(rungs.indices)
         above.set(
-            ylim=(max(rungs.indices[0] - 0.25 * margin, 0), rungs.indices[-1] + 0.45 * margin),
+            ylim=(max(rungs.indices[0] - 0.25 * margin, 0), rungs.indices[-1] + 0.55 * margin),
             ylabel="Library index of the name",
             title=f"Ladder from names: {trusted.sum()} trusted, {(~trusted).sum()} rejected",
         )
@@ -33,7 +33,7 @@ def draw_named_ladder(
         band = 2 * rungs.uncertainties
         below.fill_between(rungs.times, -band, band, color=GREY, alpha=0.25, linewidth=0)
         apart = claims.indices - inference.left_out.indices
-        reach = 1.5 * max(np.abs(apart[trusted]).max(), band.max())
+        reach = 2 * max(np.percentile(np.abs(apart[trusted]), 90), np.median(band))
         _draw_names(below, inference, np.clip(apart, -reach, reach), is_estimate)
         below.set(
             xlabel=time_label(unit),

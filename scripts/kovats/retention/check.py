@@ -143,8 +143,7 @@ def oven_shape(ladder: Ladder) -> str | None:
     if len(ladder) < 3 or not ladder.is_series:
         return None
     middles = (ladder.indices[1:] + ladder.indices[:-1]) / 2
-    carbon = 55_000 if ladder.scale == "fiehn" else 100
-    growth = np.exp(np.diff(np.log(ladder.spacing)) / np.diff(middles) * carbon)
+    growth = np.exp(np.diff(np.log(ladder.spacing)) / np.diff(middles) * ladder.carbon)
     if np.median(growth) < _ISOTHERMAL_GROWTH or np.mean(growth < 1.05) > 0.3:
         return "programmed"
     # Early in a programmed run the spacing grows too, but by less with every rung.

@@ -11,7 +11,9 @@ from kovats.retention.trust import Claims, Trust, weigh
 
 LEAST_COMPOUNDS = 6
 _LEAST_EVIDENCE = 5.0
-_LEAST_SHARE = 0.25
+_LEAST_SHARE = 0.2
+# Related compounds err together, which the fit takes for precision. Chosen for 95 % within 2u.
+_DOUBT_FACTOR = 2.0
 # One compound's peak moves by less than this share of the run from one injection to the next.
 _DRIFT = 0.005
 # The rest are shares of the index. Names this near each other are those of one peak.
@@ -68,6 +70,10 @@ def infer(given: Claims, run_times: Floats, offset_sd: float) -> Inference:
     shifts = (curve.at(given.times)[0] - curve.at(claims.times)[0][joined])[trusted[joined]]
     drift = np.sqrt(np.sum(shifts**2) / max(len(shifts) - trusted.sum(), 1))
     unseen = np.hypot(offset_sd, drift)
+
+    def points(times: Floats, indices: Floats, doubts: Floats) -> Points:
+        return Points(times, indices, np.hypot(_DOUBT_FACTOR * doubts, unseen))
+
     count = len(claims.times)
     left_out, left_out_doubts = indices[:count].copy(), doubts[:count].copy()
     left_out[trusted], left_out_doubts[trusted] = _without_each(curve, claims.compounds[trusted])
@@ -75,9 +81,9 @@ def infer(given: Claims, run_times: Floats, offset_sd: float) -> Inference:
         claims,
         joined,
         trusted,
-        Points(claims.times, indices[:count], np.hypot(doubts[:count], unseen)),
-        Points(claims.times, left_out, np.hypot(left_out_doubts, unseen)),
-        Points(between, indices[count:], np.hypot(doubts[count:], unseen)),
+        points(claims.times, indices[:count], doubts[:count]),
+        points(claims.times, left_out, left_out_doubts),
+        points(between, indices[count:], doubts[count:]),
     )
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError, listing
 from kovats.retention.borrowed import BorrowedRung
-from kovats.retention.scales import rung_name
+from kovats.retention.scales import UNITS_PER_CARBON, rung_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,13 @@ class Ladder:
     def is_series(self) -> bool:
         """Whether the rungs are homologues, whose spacing follows a rule."""
         return self.scale not in ("lee", "custom") and not self.borrowed
+
+    @cached_property
+    def carbon(self) -> float:
+        """The index units that one more carbon adds, roughly."""
+        if self.scale == "custom":
+            return float(np.median(np.diff(self.indices)))
+        return UNITS_PER_CARBON.get(self.scale, 100.0)
 
     @property
     def is_inferred(self) -> bool:

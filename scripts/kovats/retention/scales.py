@@ -10,6 +10,7 @@ FIEHN = {
     20: 819620, 22: 886620, 24: 948820, 26: 1006900, 28: 1061700, 30: 1113100,
 }  # fmt: skip
 LEE = {"benzene": 100, "naphthalene": 200, "phenanthrene": 300, "chrysene": 400, "picene": 500}
+UNITS_PER_CARBON = {"fiehn": 55_000.0, "lee": 17.0}
 # An index above this can only be on the Fiehn scale.
 FIEHN_FLOOR = 100_000
 

@@ -1,25 +1,17 @@
 """The standard uncertainty of an index. docs/methods.md gives the measured coverage."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from kovats.arrays import Floats, Ints
+from kovats.retention import curvature
 from kovats.retention.calibration import Calibration
 from kovats.retention.ladder import Ladder
 
 # Typical error of a hold-up time fitted to homologues.
 HOLDUP_RELATIVE_SD = 0.02
-# Weights of a segment's bend, its change across the segment, the ladder's typical bend, and the
-# bend again in an end segment. They were fitted for 95 % coverage of left-out rungs.
-_BEND_WEIGHTS = {
-    "linear": (0.6, 1.3, 0.6, 0.0),
-    "spline": (0.0, 0.6, 0.5, 0.5),
-    "kovats": (0.7, 2.2, 1.2, 1.9),
-}
-_BEND_WEIGHTS_OUTSIDE = (2.0, 2.0, 1.0, 0.0)
-# Change of slope from one segment to the next, assumed for a ladder of two rungs.
-_UNSEEN_BEND = {"linear": 0.1, "kovats": 0.01, "spline": 0.1}
 
 
 def index_uncertainty(
@@ -27,22 +19,14 @@ def index_uncertainty(
     times: Floats,
     timing_sd: float | None = None,
     holdup_sd: float | None = None,
+    weights: Mapping[str, Sequence[float]] = curvature.WEIGHTS,
 ) -> Floats:
-    """Timing, curvature, extrapolation and hold-up in quadrature. Drift is the caller's to add."""
-    ladder, knots = calibration.ladder, calibration.knots
-    first = calibration.segment(times)
+    """Timing, borrowed indices, curvature and hold-up in quadrature. The caller adds drift."""
+    knots, first = calibration.knots, calibration.segment(times)
     share = (calibration.axis(times) - knots[first]) / np.diff(knots)[first]
-    step = np.diff(ladder.indices)[first]
     variance = _timing_variance(calibration, times, first, share, timing_sd)
-    variance += _borrowed_variance(ladder, first, share)
-    inside = (share >= 0) & (share <= 1)
-    within = _bend(calibration, _BEND_WEIGHTS[calibration.method])
-    beyond = np.hypot(
-        _bend(calibration, _BEND_WEIGHTS_OUTSIDE), _UNSEEN_BEND[calibration.method] / 4
-    )
-    bend = np.where(inside, within[first], beyond[first])
-    # A parabola leaves its chord by bend x share x (1 - share), inside the segment or beyond it.
-    variance += (step * bend * share * (1 - share)) ** 2
+    variance += _borrowed_variance(calibration.ladder, first, share)
+    variance += curvature.departure(calibration, first, share, weights) ** 2
     if calibration.method == "kovats" and calibration.holdup:
         sd = HOLDUP_RELATIVE_SD * calibration.holdup if holdup_sd is None else holdup_sd
         nudge = 1e-6 * calibration.holdup
@@ -75,25 +59,6 @@ def _timing_variance(
     peak = np.exp(-calibration.axis(times))
     weights = peak**2 + ((1 - share) / adjusted[first]) ** 2 + (share / adjusted[first + 1]) ** 2
     return np.asarray((sd * slope) ** 2 * weights)
-
-
-def _bend(calibration: Calibration, weights: tuple[float, ...]) -> Floats:
-    """For each segment, the curvature that the rungs around it show, relative to its own rise."""
-    knots, indices = calibration.knots, calibration.ladder.indices
-    unseen = _UNSEEN_BEND[calibration.method]
-    if len(knots) == 2:
-        return np.array([unseen])
-    slopes = np.diff(indices) / np.diff(knots)
-    second = np.diff(slopes) / (knots[2:] - knots[:-2])
-    before, after = (
-        np.array([np.r_[second[0], second], np.r_[second, second[-1]]]) * np.diff(knots) / slopes
-    )
-    size, change = np.hypot(before, after) / np.sqrt(2), (after - before) / 2
-    change[[0, -1]] = change[[1, -2]] if len(change) > 2 else unseen / 4
-    at_end = np.isin(np.arange(len(size)), [0, len(size) - 1])
-    terms = [(before + after) / 2, change, np.full(len(size), np.median(size)), size * at_end]
-    bend: Floats = np.linalg.norm(np.array(terms).T * weights, axis=1)
-    return bend
 
 
 def timing_scatter(calibration: Calibration) -> float:

@@ -26,6 +26,9 @@ from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
+# An estimate with a wider spread, as a share of its index, would fit any ladder.
+_VAGUEST = 0.04
+
 
 @dataclass(frozen=True)
 class _Peaks:
@@ -42,7 +45,7 @@ def from_names(
 ) -> Result:
     peaks = _peaks_in(tables, name_column)
     expected = expected_indices(choice, peaks.hits, scale, choice.temperature is not None)
-    known = np.flatnonzero(~np.isnan(expected.index))
+    known = np.flatnonzero(_is_usable(expected))
     _check_phase(peaks, expected, choice, scale)
     inference = _inferred(peaks, expected, known, _offset_sd(choice.phase, scale))
     _check_runs_agree(np.array(peaks.runs)[known], inference.trusted[inference.joined])
@@ -57,6 +60,10 @@ def from_names(
         return draw_named_ladder(inference, names, expected.is_estimate[first], peaks.unit)
 
     return Result(inferred_table(inference, names, bases, peaks.unit, scale), {"plot": plot})
+
+
+def _is_usable(expected: Expected) -> Bools:
+    return np.asarray(expected.spread < _VAGUEST * expected.index)
 
 
 def _claims(peaks: _Peaks, expected: Expected, rows: Ints) -> Claims:
@@ -86,7 +93,7 @@ def _check_phase(peaks: _Peaks, expected: Expected, choice: LibraryChoice, scale
     if scale != "alkane" or choice.derivative == "tms":
         return
     rival = expected_indices(replace(choice, sources=[], phase=other), peaks.hits)
-    on_both = np.flatnonzero(~np.isnan(expected.index + rival.index))
+    on_both = np.flatnonzero(_is_usable(expected) & _is_usable(rival))
     if is_far_likelier(_claims(peaks, rival, on_both), _claims(peaks, expected, on_both)):
         raise InputError(
             f"the names elute in the order of a {other} column, not of {choice.phase}; check "
@@ -135,4 +142,4 @@ def _report(inference: Inference, bases: list[str], unusable: int) -> None:
             f"{estimated} of the trusted names have only an index estimated from the structure"
         )
     if unusable:
-        log.info(f"{counted(unusable, 'peak')} without a name, or without one index for it")
+        log.info(f"{counted(unusable, 'peak')} left out, with no name or no usable index for it")
