@@ -24,7 +24,7 @@ from kovats.formats.text.numbers import formatted, significant
 from kovats.formats.times import Times, carried_columns, read_times
 from kovats.messages import headline
 from kovats.retention.calibration import STATUSES, Calibration
-from kovats.retention.indexing import Indexing
+from kovats.retention.indexing import FAR_OUTSIDE, Indexing
 from kovats.retention.uncertainty import HOLDUP_RELATIVE_SD
 from kovats.settings import setting
 
@@ -34,7 +34,7 @@ _OCCASIONAL_COLUMNS = ("ri_drift", "ri_warning", *reference_columns.HEADERS)
 _STATUS_MEANS = {
     "before_ladder": f"before the first rung, without an index (see {setting('extrapolate')})",
     "after_ladder": f"after the last rung, without an index (see {setting('extrapolate')})",
-    "extrapolated": "outside the ladder; extrapolated indices are often 10 to 20 units off",
+    "extrapolated": "outside the ladder; one carbon out, an index is often 10 to 20 units off",
     "no_time": "without a readable time",
     "not_retained": "at or before the hold-up time",
 }
@@ -168,6 +168,12 @@ def _report(result: Indexing) -> None:
     for status, count in zip(STATUSES, np.bincount(result.status), strict=False):
         if count and status != "ok":
             log.warning(f"{counted(count, 'peak')} {_STATUS_MEANS[status]}")
+    if (is_far := result.warnings == result.texts.get(FAR_OUTSIDE)).any():
+        log.warning(
+            f"{counted(is_far.sum(), 'peak')} far outside the ladder, with uncertainties of up to "
+            f"{result.uncertainties[is_far].max():.0f} units; check the time units, or use a "
+            "longer ladder"
+        )
     drifts = result.drifts[~np.isnan(result.drifts)]
     if len(drifts):
         log.info(

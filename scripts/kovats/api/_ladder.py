@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from kovats.api._result import Result
+from kovats.api._series_error import SeriesError
 from kovats.api.steps import ladder_use
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Inputs, listed, sources_of
@@ -23,7 +24,14 @@ from kovats.formats.text import numbers
 from kovats.messages import headline
 from kovats.retention.check import Fault
 from kovats.retention.ladder import Ladder
-from kovats.retention.ladder_run import Anchor, Run, merge, number_runs
+from kovats.retention.ladder_run import (
+    Anchor,
+    Run,
+    UnnumberedError,
+    member_near,
+    merge,
+    number_runs,
+)
 from kovats.retention.mixes import MIXES, Mix
 from kovats.retention.scales import index_of_carbon
 from kovats.retention.units import conversion
@@ -73,7 +81,7 @@ def ladder(
     mixes = _mixes(hints, len(sources))
     tables = [read_table(source, reading) for source in sources]
     named_scale = scale or ("fame" if mixes[0].scale == "fame" else None)
-    ladders = [] if hints.anchors or hints.firsts else _named_rungs(tables, named_scale)
+    ladders = _named_rungs(tables, named_scale, hints)
     found: list[Run] = []
     if not ladders:
         found, ladders = _found_rungs(tables, mixes, hints)
@@ -135,15 +143,22 @@ def _mixes(hints: _Hints, runs: int) -> list[Mix]:
     return mixes * runs if len(mixes) == 1 else mixes
 
 
-def _named_rungs(tables: Sequence[Table], scale: str | None) -> list[LadderInjection]:
-    """The rungs that every file names itself; none if a file does not."""
+def _named_rungs(
+    tables: Sequence[Table], scale: str | None, hints: _Hints
+) -> list[LadderInjection]:
+    """The rungs that every file names itself; none if a file does not, or the user overrules it."""
+    has_areas = all(table.find("area") is not None for table in tables)
+    is_overruled = bool(hints.anchors or hints.firsts)
+    # Without areas, names are a far better guide than spacing alone.
+    if is_overruled and (hints.firsts or any(map(_has_sizes, tables))):
+        return []
     try:
         ladders = [one for table in tables for one in ladders_in(table, scale)]
     except NoRungsError:
         return []
     except InputError as error:
         # Names from a spectral search are often wrong for alkanes, whose spectra are all alike.
-        if any(table.find("area") is None for table in tables):
+        if not (has_areas or is_overruled):
             raise
         log.warning(f"the names do not make a ladder and are ignored ({error.message})")
         return []
@@ -151,7 +166,20 @@ def _named_rungs(tables: Sequence[Table], scale: str | None) -> list[LadderInjec
         raise InputError(
             f"{inferred[0]}: is a finished ladder from names; give it to the index tool"
         )
-    return ladders
+    return ladders if all(_is_a_rung(anchor, ladders) for anchor in hints.anchors) else []
+
+
+def _has_sizes(table: Table) -> bool:
+    roles = ("area", "area_percent", "height")
+    return table.has_spectra() or any(table.find(role) is not None for role in roles)
+
+
+def _is_a_rung(anchor: Anchor, ladders: Sequence[LadderInjection]) -> bool:
+    return any(
+        (rung := member_near(one.ladder.times, anchor)) is not None
+        and one.ladder.names[rung] == f"C{anchor.carbon}"
+        for one in ladders
+    )
 
 
 def _found_rungs(
@@ -165,9 +193,11 @@ def _found_rungs(
     unit = next((unit for _, unit in read if unit), None)
     runs = [replace(run, times=run.times * conversion(own, unit)) for run, own in read]
     ladders = []
-    for run, mix, rungs in zip(
-        runs, mixes, number_runs(runs, mixes, hints.anchors, hints.firsts), strict=True
-    ):
+    try:
+        numbered = number_runs(runs, mixes, hints.anchors, hints.firsts)
+    except UnnumberedError as error:
+        raise SeriesError(error, unit) from None
+    for run, mix, rungs in zip(runs, mixes, numbered, strict=True):
         scale = hints.scale or mix.scale
         with blaming(run.label):
             ladder = Ladder.of(

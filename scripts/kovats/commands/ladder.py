@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from kovats import api
+from kovats.api._series_error import SeriesError
 from kovats.commands import options
+from kovats.errors import InputError
 from kovats.formats.source import Source
 from kovats.retention.mixes import MIXES
 from kovats.retention.scales import SCALES
@@ -42,6 +44,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(output: Path | None, plot: Path | None, **settings: Any) -> api.Result:
-    result = api.ladder(**settings)
+    try:
+        result = api.ladder(**settings)
+    except SeriesError as error:
+        if plot is None:
+            raise InputError(f"{error.message}; --plot FILE draws it") from None
+        error.write(plot)
+        raise
     result.write(output, plot=plot)
     return result

@@ -29,7 +29,9 @@ def draw_calibration(
             along = np.union1d(np.linspace(rungs[0], rungs[-1], 300), rungs)
             axes.plot(along, calibration.index(along), color=BLUE, linewidth=1)
         axes.plot(ladder.times, ladder.indices, "s", color=BLUE, markersize=5, label="ladder")
-        for name, time, index in zip(ladder.names, ladder.times, ladder.indices, strict=True):
+        # An inferred ladder has too many rungs to label, and its own plot.
+        names = [] if ladder.is_inferred else ladder.names
+        for name, time, index in zip(names, ladder.times, ladder.indices, strict=False):
             axes.annotate(
                 name,
                 (time, index),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from kovats.arrays import Floats, Ints
 from kovats.plots.figure import BLUE, GREY, RED, as_png, styled, time_label
 from kovats.retention.check import Fault
 from kovats.retention.ladder import Ladder
@@ -16,16 +17,36 @@ def draw_ladder(
 ) -> bytes:
     suspects = {rung for fault in faults for rung in fault.rungs}
     with styled(9, 6) as figure:
-        _draw_run(figure.add_subplot(2, 1, 1), ladder, runs, suspects, unit)
+        above = figure.add_subplot(2, 1, 1)
+        _draw_run(above, ladder.times, ladder.names, runs, suspects, unit)
+        above.set_title(f"Ladder: {ladder.names[0]} to {ladder.names[-1]}, {len(ladder)} rungs")
         _draw_spacing(figure.add_subplot(2, 1, 2), ladder, faults, unit)
         return as_png(figure)
 
 
+def draw_series(run: Run, members: Ints, unit: str | None) -> bytes:
+    """A series that is not numbered yet, with the times that can be given as an anchor."""
+    times = run.times[members]
+    with styled(9, 4.5) as figure:
+        axes = figure.add_subplot()
+        _draw_run(axes, times, [f"{time:.5g}" for time in times], [run], set(), unit)
+        axes.set_title(
+            f"A series of {len(times)} peaks, not numbered yet: give the carbon number and time of "
+            "one that you know as the anchor"
+        )
+        return as_png(figure)
+
+
 def _draw_run(
-    axes: Axes, ladder: Ladder, runs: Sequence[Run], suspects: set[int], unit: str | None
+    axes: Axes,
+    rungs: Floats,
+    names: Sequence[str],
+    runs: Sequence[Run],
+    suspects: set[int],
+    unit: str | None,
 ) -> None:
-    heights = np.zeros(len(ladder)) if runs else np.ones(len(ladder))
-    reach = 0.1 * np.gradient(ladder.times)
+    heights = np.zeros(len(rungs)) if runs else np.ones(len(rungs))
+    reach = 0.1 * np.gradient(rungs)
     for run in runs:
         times, sizes = run.trace or (run.times, run.sizes)
         if run.trace:
@@ -35,15 +56,13 @@ def _draw_run(
             axes.vlines(times, 0, sizes, color=GREY, linewidth=1)
         near = [
             sizes[np.abs(times - time) <= span].max(initial=0)
-            for time, span in zip(ladder.times, reach, strict=True)
+            for time, span in zip(rungs, reach, strict=True)
         ]
         heights = np.maximum(heights, near)
-    colours = [RED if rung in suspects else BLUE for rung in range(len(ladder))]
+    colours = [RED if rung in suspects else BLUE for rung in range(len(rungs))]
     if not any(run.trace for run in runs):
-        axes.vlines(ladder.times, 0, heights, color=colours, linewidth=1.4)
-    for rung, (name, time, height) in enumerate(
-        zip(ladder.names, ladder.times, heights, strict=True)
-    ):
+        axes.vlines(rungs, 0, heights, color=colours, linewidth=1.4)
+    for rung, (name, time, height) in enumerate(zip(names, rungs, heights, strict=True)):
         lift = 24 if rung in suspects and rung - 1 in suspects else 3
         axes.annotate(
             name,
@@ -59,11 +78,7 @@ def _draw_run(
     # The solvent would dwarf the rungs.
     axes.set_ylim(0, 1.4 * heights.max())
     axes.set_yticks([])
-    axes.set(
-        xlabel=time_label(unit),
-        ylabel="Signal" if runs else "",
-        title=f"Ladder: {ladder.names[0]} to {ladder.names[-1]}, {len(ladder)} rungs",
-    )
+    axes.set(xlabel=time_label(unit), ylabel="Signal" if runs else "")
 
 
 def _draw_spacing(axes: Axes, ladder: Ladder, faults: Sequence[Fault], unit: str | None) -> None:

@@ -14,6 +14,9 @@ from kovats.retention.uncertainty import index_uncertainty
 
 # Keeps the temporary arrays in the processor's cache.
 _ROWS_AT_ONCE = 50_000
+# In carbons beyond the ladder's end.
+_FAR = 1.5
+FAR_OUTSIDE = "extrapolated far outside the ladder, so it may be wrong by 50 units or more"
 
 
 class Indexing:
@@ -41,6 +44,9 @@ class Indexing:
             part = part[~np.isnan(self.indices[part])]
             times = self.times[part]
             self.rungs[part] = segments[calibration.segment(times)]
+            ladder, indices = calibration.ladder, self.indices[part]
+            beyond = np.maximum(ladder.indices[0] - indices, indices - ladder.indices[-1])
+            self.warnings[part[beyond > _FAR * ladder.carbon]] = self._code(FAR_OUTSIDE)
             uncertainty = index_uncertainty(calibration, times, self._timing_sd, holdup_sd)
             if between:
                 before = replace(calibration, ladder=between.before).index(times, extrapolate=True)

@@ -12,13 +12,15 @@ from kovats.retention import numbering
 from kovats.retention.homologues import continued
 from kovats.retention.ladder import Ladder
 from kovats.retention.mixes import Mix
-from kovats.retention.series import find_series
+from kovats.retention.series import count_rivals, find_series
 from kovats.settings import setting
 
 log = logging.getLogger(__name__)
 
 # How near a member an anchor's time must be, as a share of the spacing there.
 _ANCHOR_TOLERANCE = 0.2
+# Other peaks as large as the members, for each member.
+_MOST_RIVALS = 0.25
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,14 @@ class Rungs:
     numbered_by: str
 
 
+class UnnumberedError(InputError):
+    """A series was found, but the user has to look at it and say what it is."""
+
+    def __init__(self, message: str, run: Run, members: Ints) -> None:
+        super().__init__(message)
+        self.run, self.members = run, members
+
+
 def number_runs(
     runs: Sequence[Run], mixes: Sequence[Mix], anchors: Sequence[Anchor], firsts: Sequence[int]
 ) -> list[Rungs]:
@@ -56,7 +66,7 @@ def number_runs(
         with blaming(run.label):
             series.append(find_series(run.times, run.sizes))
     placed = {
-        a: [_member_near(run.times[s], a) for run, s in zip(runs, series, strict=True)]
+        a: [member_near(run.times[s], a) for run, s in zip(runs, series, strict=True)]
         for a in anchors
     }
     for anchor, places in placed.items():
@@ -68,7 +78,7 @@ def number_runs(
                     np.concatenate([r.times[s] for r, s in zip(runs, series, strict=True)]),
                 )
             series[0] = _series_through(runs[0], series[0], anchors)
-            placed = {a: [_member_near(runs[0].times[series[0]], a)] for a in anchors}
+            placed = {a: [member_near(runs[0].times[series[0]], a)] for a in anchors}
             break
     numbered: list[Rungs | None] = []
     for number, (run, members, mix) in enumerate(zip(runs, series, mixes, strict=True)):
@@ -77,20 +87,38 @@ def number_runs(
             known.append((0, firsts[number]))
             _check_start(run, run.times[members], run.sizes[members[0]], firsts[number])
         with blaming(run.label):
-            numbered.append(_number(run, members, mix, known))
+            numbered.append(rungs := _number(run, members, mix, known))
+        # One anchor numbers any chain of peaks; every other clue also confirms it.
+        if len(known) < 2 and (rungs is None or rungs.numbered_by == "the anchor"):
+            _check_stands_out(run, members)
     for number, (run, members, mix) in enumerate(zip(runs, series, mixes, strict=True)):
         if numbered[number] is None:
             others = (_continue(run.times[members], mix, rungs) for rungs in numbered if rungs)
             numbered[number] = next(filter(None, others), None)
         if numbered[number] is None:
-            times = run.times[members]
-            raise InputError(
-                f"{run.label}: found a series of {len(times)} peaks "
-                f"({listing((f'{time:g}' for time in times), 8)}) but nothing that says which is "
-                "which; give the carbon number and time of one that you know, as "
-                f"{setting('anchor', 'C12=TIME')}"
+            raise UnnumberedError(
+                "no anchor: look at the plot, and give one peak that you know as "
+                f"{setting('anchor', 'C12=TIME')}. {run.label} has a series of {len(members)} "
+                "peaks "
+                f"({listing((f'{time:g}' for time in run.times[members]), 8)}) but nothing that "
+                "says which is which",
+                run,
+                members,
             )
     return [rungs for rungs in numbered if rungs]
+
+
+def _check_stands_out(run: Run, members: Ints) -> None:
+    rivals = count_rivals(run.times, run.sizes, members)
+    if rivals > max(_MOST_RIVALS * len(members), 1):
+        raise UnnumberedError(
+            f"no ladder stands out in {run.label}: {len(members)} peaks are evenly spaced, but "
+            f"{rivals} others are as large. Look at the plot; if it is a ladder, give its first "
+            "and "
+            f"last member as {setting('anchor', 'C12=TIME')}, or name the rungs in the table",
+            run,
+            members,
+        )
 
 
 def _check_start(run: Run, times: Floats, size: float, carbon: int) -> None:
@@ -107,7 +135,7 @@ def _check_start(run: Run, times: Floats, size: float, carbon: int) -> None:
         )
 
 
-def _member_near(times: Floats, anchor: Anchor) -> int | None:
+def member_near(times: Floats, anchor: Anchor) -> int | None:
     nearest = int(np.argmin(np.abs(times - anchor.time)))
     spacing = np.diff(times)[max(nearest - 1, 0) : nearest + 1].min()
     return nearest if abs(times[nearest] - anchor.time) <= _ANCHOR_TOLERANCE * spacing else None
@@ -125,7 +153,7 @@ def _series_through(run: Run, members: Ints, anchors: Sequence[Anchor]) -> Ints:
     required = [int(np.argmin(np.abs(run.times - anchor.time))) for anchor in anchors]
     again = find_series(run.times, run.sizes, required)
     for anchor in anchors:
-        found = _member_near(run.times[again], anchor) is not None
+        found = member_near(run.times[again], anchor) is not None
         if not found or not np.isin(members, again).all():
             raise _no_peak(anchor, run.label, run.times[members])
     return again
@@ -211,7 +239,7 @@ def _continue(times: Floats, mix: Mix, known: Rungs) -> Rungs | None:
     beyond = [Anchor(int(2 * c - d), float(2 * t - u)) for c, d, t, u in ends]
     shared = [Anchor(int(c), float(t)) for c, t in zip(known.carbons, known.times, strict=True)]
     for anchor in (*shared, *beyond):
-        position = _member_near(times, anchor)
+        position = member_near(times, anchor)
         if position is not None and anchor.carbon in mix.members:
             carbons = numbering.number_from(times, mix, position, anchor.carbon)
             return Rungs(carbons[carbons > 0], times[carbons > 0], "the other injection")

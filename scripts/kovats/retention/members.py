@@ -43,7 +43,7 @@ _FATTY_ACIDS = {
 _LEE_RINGS = {_plain(name).removesuffix("e"): index // 100 for name, index in LEE.items()}
 _LEE_RINGS |= {"benzol": 1, "naftalin": 2}
 _CODE = re.compile(
-    r"(?:(n|alcanes?|alcan|fames?|c?kw) ?)?(c ?)?0*(\d{1,3})( 0)?(?: ?(alcane?|fame|me|"
+    r"(?:(n|alcanes?|alcan|fames?|c?kw) ?)?(c ?)?0*(\d{1,3})( 0)?(?: ?(alcane?|ane(?: na)?|fame|me|"
     r"metyl ester))?"
 )
 

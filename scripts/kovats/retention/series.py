@@ -49,6 +49,14 @@ def find_series(times: Floats, sizes: Floats, required: Sequence[int] = ()) -> I
     return series[1:] if on_tail and len(series) > 5 and not forced[series[0]] else series
 
 
+def count_rivals(times: Floats, sizes: Floats, series: Ints) -> int:
+    """Other peaks as large as the members. Among many, some are evenly spaced by chance."""
+    members = np.maximum(np.interp(times, times[series], sizes[series]), np.median(sizes[series]))
+    # The solvent and its impurities come first.
+    is_rival = (times > times[series[0]]) & (sizes > 0.7 * members)
+    return len(np.setdiff1d(times[is_rival], times[series]))
+
+
 def _without_strays(times: Floats, sizes: Floats, forced: Bools, series: Ints) -> Ints:
     """Drop chance peaks from the chain's start: one, or a few small ones that fit each other."""
     for count in (1, 2, 3):

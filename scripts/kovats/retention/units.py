@@ -12,8 +12,11 @@ def conversion(unit: str | None, target: str | None) -> float:
     return SECONDS_IN[unit] / SECONDS_IN[target] if unit and target else 1.0
 
 
-def differ_by_sixty(peaks: Floats, rungs: Floats) -> bool:
-    """Whether peaks and rungs would fit each other far better with a factor of 60 between them."""
+def differ_by_sixty(peaks: Floats, rungs: Floats, are_labelled: bool = False) -> bool:
+    """Whether peaks and rungs would fit each other far better with a factor of 60 between them.
+
+    Where both are labelled with a unit, it takes more to doubt them.
+    """
     peaks = peaks[np.isfinite(peaks)]
     low, high = rungs.min(), rungs.max()
     ratio = np.median(peaks) / np.median(rungs)
@@ -21,5 +24,7 @@ def differ_by_sixty(peaks: Floats, rungs: Floats) -> bool:
         return False
     converted = peaks / 60 if ratio > 1 else peaks * 60
     inside, inside_converted = (np.mean((t >= low) & (t <= high)) for t in (peaks, converted))
+    if are_labelled:
+        return bool(inside == 0 and inside_converted >= 0.5)
     far_off = np.median(peaks) > 8 * high or np.median(peaks) < low / 8
     return bool(inside_converted > 2 * inside or (far_off and inside < 0.1))

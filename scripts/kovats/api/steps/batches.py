@@ -156,7 +156,7 @@ def _assignment(
             f"there are {len(injections)} ladders "
             f"({listing((one.label for one in injections), 3)}), "
             "so samples and ladders each need an injection order or a batch; give "
-            f"{setting('sequence')}"
+            f"{setting('sequence')}, or choose one with {setting('ladder_sheet')}"
         )
     if np.isnan(order):
         log.warning(

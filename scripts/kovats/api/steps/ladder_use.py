@@ -35,19 +35,20 @@ def checked(injection: LadderInjection, method: str | None = None) -> list[Fault
 
 
 def in_unit_of(injection: LadderInjection, peaks: Times, label: str) -> LadderInjection:
-    """The ladder in the peaks' time unit. With a unit unknown, the two must fit as they are."""
-    ladder = injection.ladder
-    if not (peaks.unit and injection.unit) and differ_by_sixty(peaks.values, ladder.times):
-        unstated = {setting("rt_unit"): peaks.unit, setting("ladder_unit"): injection.unit}
+    """The ladder in the peaks' time unit. The two must fit, as a header's unit may be wrong."""
+    ladder = injection.ladder_in(peaks.unit)
+    are_labelled = bool(peaks.unit and injection.unit)
+    is_settled = are_labelled and injection.is_unit_confirmed
+    if not is_settled and differ_by_sixty(peaks.values, ladder.times, are_labelled):
+        units = {setting("rt_unit"): peaks.unit, setting("ladder_unit"): injection.unit}
+        written = injection.ladder.times
         raise InputError(
-            f"{label}: its times ({np.nanmin(peaks.values):.4g} to {np.nanmax(peaks.values):.4g}) "
-            f"and those of {injection.label} ({ladder.times[0]:.4g} to {ladder.times[-1]:.4g}) "
-            "look like minutes and seconds mixed; give "
-            f"{' and '.join(name for name, unit in unstated.items() if not unit)} (min or s)"
+            f"the times look like minutes and seconds mixed: {np.nanmin(peaks.values):.4g} to "
+            f"{np.nanmax(peaks.values):.4g} in {label}, {written[0]:.4g} to {written[-1]:.4g} in "
+            f"{injection.label}; give "
+            f"{' and '.join(name for name in units if are_labelled or not units[name])} (min or s)"
         )
-    return replace(
-        injection, ladder=injection.ladder_in(peaks.unit), unit=peaks.unit or injection.unit
-    )
+    return replace(injection, ladder=ladder, unit=peaks.unit or injection.unit)
 
 
 def single(injections: list[LadderInjection]) -> LadderInjection:

@@ -7,6 +7,7 @@ import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints
 from kovats.errors import InputError, counted, listing
+from kovats.formats.meaning.borrowed_rungs import REJECTED
 from kovats.formats.meaning.indices import index_column, indices_in
 from kovats.formats.table import Table
 from kovats.formats.text import headers, numbers
@@ -18,6 +19,7 @@ from kovats.settings import setting
 log = logging.getLogger(__name__)
 
 _LONGEST_CHAIN = 120
+_NOT_SEEN = r"(?i)^(?:[\W0x]*|-1(?:[.,]0*)?|#?n\W*[adfv]\W*|nan|null|none|not \w+|missing)$"
 # None stands for rungs that are only numbered.
 _SERIES_OF_SCALE = {
     "alkane": ("alkane", None),
@@ -36,6 +38,10 @@ def rung_indices(table: Table, times: Times, scale: str | None) -> tuple[Floats,
     timed = ~np.isnan(times.values)
     position, members = _members(table, timed, times.column)
     own = _assigned_indices(table, timed, position, scale)
+    if scale != "custom" and _are_a_samples(own, members):
+        log.info(f"{table.label}: its index column does not belong to the rungs, and is not used")
+        own[:] = np.nan
+    _report_unreadable(table, members, own, times)
     if position is None and np.nanmax(own, initial=0) <= _LONGEST_CHAIN:
         members, own = _numbered(own), np.full(len(table), np.nan)
     series = _main_series(members, timed, scale)
@@ -46,6 +52,7 @@ def rung_indices(table: Table, times: Times, scale: str | None) -> tuple[Floats,
         scale = scale or _scale_of(own[timed], numbered[timed], series, table.label)
         if not _is_other_scale(own, numbered, scale):
             table.say_taken(f"rung indices ({scale} scale)", index_column(table) or 0)
+            _report_unnamed(table, index_column(table), timed & np.isnan(own) & ~_rejected(table))
             return own, scale
         if not numbered.any():
             numbered = np.nan_to_num(own / 100).astype(np.int64)
@@ -67,6 +74,13 @@ def rung_indices(table: Table, times: Times, scale: str | None) -> tuple[Floats,
     return np.array([index_of_carbon(n, scale) if n else np.nan for n in numbered.tolist()]), scale
 
 
+def lists_standards(table: Table) -> bool:
+    """Whether most rows name or number a homologue, whatever their times."""
+    members = _members(table, np.ones(len(table), dtype=bool), time_column=-1)[1]
+    is_round = indices_in(table, index_column(table)) % 100 == 0
+    return bool(max(sum(map(bool, members)), is_round.sum()) > len(table) / 2)
+
+
 def _assigned_indices(
     table: Table, timed: Bools, position: int | None, scale: str | None
 ) -> Floats:
@@ -77,6 +91,18 @@ def _assigned_indices(
     is_peak_list = table.find("area") is not None and np.any(own[timed] % 100 > 0)
     is_computed = "ri_status" in table.headers or (is_peak_list and scale != "custom")
     return np.full(len(table), np.nan) if is_computed else own
+
+
+def _are_a_samples(indices: Floats, members: list[Member | None]) -> bool:
+    """Whether the indices are those of other peaks, listed below the ladder or beside it."""
+    carbons = np.array([member.number if member else np.nan for member in members])
+    is_member, has_index = ~np.isnan(carbons), ~np.isnan(indices)
+    if not has_index.any() or is_member.sum() < 3:
+        return False
+    is_alkane = np.array([bool(member and member.series == "alkane") for member in members])
+    misfits = (np.abs(indices - 100 * carbons) >= 50) & (indices % 100 > 0)
+    is_beside = is_alkane.any() and misfits[is_alkane].sum() > has_index[is_alkane].sum() / 2
+    return bool(is_beside or not has_index[is_member].any())
 
 
 def _members(
@@ -177,6 +203,11 @@ def _scale_of(own: Floats, numbered: Ints, series: str | None, label: str) -> st
                 f"{counted(departing, 'rung')}; the file's values are used"
             )
         return series
+    log.warning(
+        f"{label}: the rungs are no alkanes or esters, so the file's own indices are used as a "
+        f"custom scale; for literature indices give {setting('scale', 'alkane')}, and if these "
+        "are a sample's results, choose the ladder instead"
+    )
     return "custom"
 
 
@@ -199,10 +230,30 @@ def _unnamed_series(carbons: Ints, label: str) -> str:
     return "alkane"
 
 
+def _rejected(table: Table) -> Bools:
+    return (table.text(table.named("status")) == REJECTED).to_numpy()
+
+
+def _report_unreadable(
+    table: Table, members: list[Member | None], own: Floats, times: Times
+) -> None:
+    """A rung may be marked as not seen, but anything else in its cell was meant as a time."""
+    cells = table.text(times.column)
+    is_unread = np.isnan(times.values) & ~cells.str.contains(_NOT_SEEN).to_numpy()
+    for row in np.flatnonzero(is_unread).tolist():
+        member = members[row]
+        if member or not np.isnan(own[row]):
+            rung = f"C{member.number}" if member and member.series != "lee" else f"in row {row + 1}"
+            log.warning(
+                f"{table.label}: the rung {rung} is left out, as its time '{cells[row][:40]}' is "
+                "no time; correct that cell, or indices near it are less exact"
+            )
+
+
 def _report_unnamed(table: Table, position: int | None, unnamed: Bools) -> None:
     if unnamed.any():
         cells = table.text(position).filter(unnamed)
         log.warning(
             f"{table.label}: {counted(len(cells), 'row')} with a time but no known rung left out "
-            f"of the ladder ({listing((repr(cell) for cell in cells), 3)})"
+            f"of the ladder ({listing((repr(cell) for cell in cells if cell), 3) or 'unnamed'})"
         )
