@@ -1,5 +1,6 @@
 """Estimate the index of what a hit names, with a model that learns from the libraries in use."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,10 +13,13 @@ from kovats.identify.library import BUILTIN, Library
 from kovats.identify.model import ISOTHERMAL_ALLOWANCE
 from kovats.identify.recognition import Claim, Recogniser
 from kovats.identify.reference import Conditions
+from kovats.structures.classes import compound_class
 from kovats.structures.estimate_types import PHASES, SCALES_95, Example, Values
 
 # How far the isomers lie apart that a name such as C31:diene covers.
 _OPEN_ISOMER_SCALE = 10.0
+# The built-in library has no free sterol, and the model is about 300 low on them.
+_STEROL_SCALE = 80.0
 
 
 class Form(NamedTuple):
@@ -44,7 +48,7 @@ class Estimate:
 
     @property
     def low(self) -> float:
-        return self.index - SCALES_95 * self.scale
+        return float(np.maximum(self.index - SCALES_95 * self.scale, 0))
 
     @property
     def high(self) -> float:
@@ -158,18 +162,19 @@ class Estimator:
             [position.get(form.compound, -1) for form in forms],
         )
         return {
-            form: Estimate(status, form, index, self._widened(scale, form), start)
+            form: Estimate(status, form, index, self._widened(scale, form, start), start)
             for form, status, index, scale, start in zip(
                 forms, found.status, found.index, found.scale, found.started_from, strict=True
             )
         }
 
-    def _widened(self, scale: float, form: Form) -> float:
-        if scale == 0:  # an n-alkane, under any conditions
-            return 0.0
+    def _widened(self, scale: float, form: Form, started_from: str) -> float:
+        if not scale > 0:  # no estimate, or an n-alkane, which is exact under any conditions
+            return scale
         isomers = _OPEN_ISOMER_SCALE * form.is_typical
         oven = ISOTHERMAL_ALLOWANCE * self._conditions.isothermal
-        return float(np.sqrt(scale**2 + isomers**2 + oven**2))
+        is_sterol = "Si" not in form.smiles and compound_class(form.smiles) == "triterpene/sterol"
+        return math.hypot(scale, isomers, oven, _STEROL_SCALE * (is_sterol and not started_from))
 
 
 def examples_of(library: Library) -> dict[int, Example]:
