@@ -82,8 +82,10 @@ def test_spectra_that_are_not_numbered_like_the_peaks(kovats):
     assert (result["Name"], "no hit is used" in result.messages) == (["", "", ""], True)
 
 
-def test_a_boxed_report(kovats):
-    result = kovats("import", kovats.file(BOXED.format("A") + BOXED.format("B")))
+@pytest.mark.parametrize("encoding", ["utf-8", "cp437", "gbk", "cp932", "cp949"])
+def test_a_boxed_report(kovats, encoding):
+    path = kovats.file(BOXED.format("A") + BOXED.format("B"), encoding=encoding)
+    result = kovats("import", path)
     assert result.cells[0][:5] == ["RT [min]", "Type", "Area", "Name", "sample"]
     assert result["Name"] == ["alpha-Pinene", "Bornyl acetate"] * 2
     assert result["sample"] == ["oil_A", "oil_A", "oil_B", "oil_B"]

@@ -177,7 +177,7 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
             return "utf-8"
         lenient = data.decode(errors="replace")
         beyond_ascii = len(lenient) - len(lenient.encode("ascii", "ignore"))
-        if beyond_ascii > 2 * lenient.count("\ufffd") and not _code_page_of_headers(data):
+        if beyond_ascii > 2 * lenient.count("\ufffd") and not _telltale_code_page(data):
             log.warning(f"{label}: is UTF-8 with a few bytes that are not; check its names")
             return "utf-8"
         encoding = _legacy_code_page(data)
@@ -190,17 +190,18 @@ def _unmarked_encoding(data: bytes, label: str) -> str:
     return "utf-8"
 
 
-def _code_page_of_headers(data: bytes) -> str | None:
-    """The East Asian code page in which the file names a column that we know."""
-    for encoding in ("gb18030", "cp932", "cp950"):
+def _telltale_code_page(data: bytes) -> str | None:
+    """The code page in which the file names a column that we know, or draws a box."""
+    telltales = [*vocabulary.TELLTALE_WORDS, "────"]
+    for encoding in ("gb18030", "cp932", "cp950", "cp949", "cp850"):
         head = data[:_SAMPLED_CHARACTERS].decode(encoding, "replace")
-        if any(word in head for word in vocabulary.TELLTALE_WORDS) and _decodes(data, encoding):
+        if any(word in head for word in telltales) and _decodes(data, encoding):
             return encoding
     return None
 
 
 def _legacy_code_page(data: bytes) -> str:
-    if known := _code_page_of_headers(data):
+    if known := _telltale_code_page(data):
         return known
     # The first letter beyond ASCII may stand far down a large file.
     first_letter = re.search(rb"[\x80-\xff]", data)
