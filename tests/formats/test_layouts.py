@@ -116,6 +116,10 @@ def test_samples_beside_one_list_of_names(kovats):
     assert kovats("import", path, "--rt-column", 4)["rt"] == ["5.83"]
 
 
+def test_a_row_of_equal_units_is_no_peak():
+    assert len(table_of("Name,RI,Area\n,-,-\nlimonene,1029,90\n")) == 1
+
+
 def test_a_header_over_several_columns():
     table = table_of("Name,RI,,Area,\n,exp,lit,oil A,oil B\nlimonene,1029,1024,90,60\n")
     assert table.headers == ["Name", "RI exp", "RI lit", "Area oil A", "Area oil B"]

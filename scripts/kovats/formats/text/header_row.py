@@ -122,12 +122,12 @@ def absorb(header: Row, row: Row, key: int | None, units: dict[str, str]) -> boo
         return True
     under_key = row[key] if key is not None else ""
     is_channel = filled(row) > 1 and not row[0] and len(set(filter(None, row))) == 1
-    if is_channel and not headers.unit_named(under_key):
+    if is_channel and not _is_unit(max(row)):
         return _CHANNEL.search(under_key) is not None
     spanning = _spanning_headers(header, row)
     continues_key = under_key and headers.time_rank(under_key) == 2
     others = [cell for position, cell in enumerate(row) if cell and position not in spanning]
-    if not (continues_key or all(_UNIT.fullmatch(c) or headers.unit_named(c) for c in others)):
+    if not (continues_key or all(map(_is_unit, others))):
         return False
     for position, cell in enumerate(row):
         above = spanning.get(position, header[position].strip())
@@ -138,6 +138,10 @@ def absorb(header: Row, row: Row, key: int | None, units: dict[str, str]) -> boo
         elif "%" in cell or (cell and under_key and _continues(above, cell)):
             header[position] = f"{above} {cell}".strip()
     return True
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(_UNIT.fullmatch(cell) or headers.unit_named(cell))
 
 
 def _spanning_headers(header: Row, row: Row) -> dict[int, str]:
