@@ -19,8 +19,8 @@ log = logging.getLogger(__name__)
 
 # How near a member an anchor's time must be, as a share of the spacing there.
 _ANCHOR_TOLERANCE = 0.2
-# Other peaks as large as the members, for each member.
-_MOST_RIVALS = 0.25
+# Other peaks as large as the members, for each member and beyond the first.
+_MOST_RIVALS = 0.15
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ def number_runs(
 
 def _check_stands_out(run: Run, members: Ints) -> None:
     rivals = count_rivals(run.times, run.sizes, members)
-    if rivals > max(_MOST_RIVALS * len(members), 1):
+    if rivals > 1 + _MOST_RIVALS * len(members):
         raise UnnumberedError(
             f"no ladder stands out in {run.label}: {len(members)} peaks are evenly spaced, but "
             f"{rivals} others are as large. Look at the plot; if it is a ladder, give its first "
