@@ -197,7 +197,7 @@ def test_nist_hits_are_checked_with_the_index_of_the_unknown(kovats):
 
 def test_the_index_of_a_search_library_is_never_the_measured_one(kovats):
     path = kovats.file(hit_list("peak 1"))
-    assert "no retention index" in kovats.refuses("verify", path, *PHASE)
+    assert "run the index tool first" in kovats.refuses("verify", path, *PHASE)
     assert "no retention indices" in kovats.refuses("library", path, *PHASE)
 
 

@@ -11,7 +11,7 @@ from kovats.formats.table import Table
 # The search library's own index, which must never pass for a measured one.
 LIBRARY_INDEX = "Library RI"
 
-_UNKNOWN = re.compile(r"Unknown:\s*(.*?)\s*(?:Compound in Library Factor\s*=.*)?$")
+_UNKNOWN = re.compile(r"Unknown:\s*(.*?)\s*(?:Compound\sin\sLibrary\sFactor\s*=.*)?$")
 _HIT = re.compile(r"Hit\s*(\d+)\s*:\s*<<(.*?)>>\s*;\s*(?:<<(.*?)>>)?(.*)")
 _SCORE = re.compile(r"(\w+)\s*:\s*(?:<<(.*?)>>|([^;]*))")
 _HEADERS = {

@@ -17,7 +17,6 @@ from kovats.formats.text import headers
 
 # Runs of lines that start with a letter; the peak lists lie between them.
 _FIELD_LINES = re.compile(r"\n((?:[ \t]*[A-Za-z][^\n]*\n)+)")
-_FIELD = re.compile(r"(?m)^[ \t]*[A-Za-z].*\n?")
 _COUNT_KEYS = {"numpeaks", "numberofpeaks"}
 _OPENS_RECORD = re.compile(r"(?im)^\s*(?:(?:compound.?)?name|num.*peaks)\s*:")
 # What an earlier index leaves in a record.
@@ -56,6 +55,8 @@ class RecordFile:
         self.newline = "\r\n" if "\r\n" in text[:5000] else "\n"
         self.is_mgf = re.search(r"(?im)^\s*BEGIN IONS", text[:20_000]) is not None
         self._text = f"\n{text}\n"
+        # Each key as written to its squashed form, and back to its first spelling.
+        self._keys: dict[str, str] = {}
         self._spellings: dict[str, str] = {}
         self._records = list(self._parse())
         self._check_whole()
@@ -77,7 +78,7 @@ class RecordFile:
 
     def _parse(self) -> Iterator[_Record]:
         text, mark = self._text, "=" if self.is_mgf else ":"
-        keys: dict[str, str] = {}
+        keys = self._keys
         record: _Record | None = None
         # Whether the record's "Num Peaks" or its peaks have gone by.
         closed = True
@@ -102,6 +103,7 @@ class RecordFile:
                     begins = closed and bool(found) and not self._goes_on(record, key, block)
                 if begins:
                     if record is not None:
+                        record.peaks_end = record.peaks_end or record.peaks_start
                         record.end = position
                         yield record
                     record, closed = _Record(position, after), False
@@ -117,7 +119,9 @@ class RecordFile:
                         record.peaks_start = after
                 position = after
         if record is not None:
-            record.peaks_end, record.end = record.peaks_end or len(text), len(text) - 1
+            record.end = len(text) - 1  # without the line break that we added
+            record.peaks_start = min(record.peaks_start, record.end)
+            record.peaks_end = record.peaks_end or record.end
             yield record
 
     def _goes_on(self, record: _Record, key: str, block: re.Match[str]) -> bool:
@@ -194,21 +198,22 @@ class RecordFile:
         ).to_series()
         pieces = [self._preamble]
         for record, value, rest in zip(self._records, index.cast(pl.String), extra, strict=True):
-            fields, peaks = (
-                text[record.start : record.fields_end],
-                text[record.fields_end : record.end],
-            )
+            fields = text[record.start : record.fields_end]
+            count = text[record.fields_end : record.peaks_start]
+            peaks = text[record.peaks_start : record.peaks_end]
+            trailing = text[record.peaks_end : record.end]
             if self._has_earlier_index(record):
-                fields, peaks = (_FIELD.sub(self._set_aside, part) for part in (fields, peaks))
-            keys = self._index_keys(record) if value else ()
-            pieces += [fields, *[f"{key}{mark}{value}{self.newline}" for key in keys], rest, peaks]
+                fields, count, trailing = map(self._with_index_aside, (fields, count, trailing))
+            for key in self._index_keys(record, peaks) if value else ():
+                fields += f"{key}{mark}{value}{self.newline}"
+            pieces += [fields, rest, count, peaks, trailing]
         for start in range(0, len(pieces), 4000):
             encoding = self.encoding if start == 0 else self.encoding.removesuffix("-sig")
             yield "".join(pieces[start : start + 4000]).encode(encoding)
 
-    def _index_keys(self, record: _Record) -> tuple[str, ...]:
+    def _index_keys(self, record: _Record, peaks: str) -> tuple[str, ...]:
         """AMDIS and OpenChrom, whose records have RT, read only RI; others read either key."""
-        first_peak = self._text[record.peaks_start : record.peaks_end].lstrip()[:1]
+        first_peak = peaks.lstrip()[:1]
         if "ri" in record.values or first_peak == "(":
             return ("RI",)
         is_openchrom = "rt" in record.values and first_peak and not self.is_mgf
@@ -220,12 +225,15 @@ class RecordFile:
             _NESTED_INDEX.search(record.values[key]) for key in HOLDER_KEYS & record.values.keys()
         )
 
-    def _set_aside(self, line: re.Match[str]) -> str:
+    def _with_index_aside(self, fields: str) -> str:
+        return "".join(map(self._set_aside, fields.splitlines(keepends=True)))
+
+    def _set_aside(self, line: str) -> str:
         """Keep an earlier index as <key>_INPUT, unless it only said that there was none."""
-        written, mark, value = line[0].partition("=" if self.is_mgf else ":")
-        key = headers.squash(written)
+        written, mark, value = line.partition("=" if self.is_mgf else ":")
+        key = self._keys.get(written)
         if key in HOLDER_KEYS:
             return written + mark + _NESTED_INDEX.sub(r"\1_INPUT", value)
         if key in INDEX_KEYS and re.fullmatch(r"\s*(?:(?:-1|0)(?:[.,]0*)?)?\s*", value):
             return ""
-        return f"{written.rstrip()}_INPUT{mark}{value}" if key in _EARLIER_KEYS else line[0]
+        return f"{written.rstrip()}_INPUT{mark}{value}" if key in _EARLIER_KEYS else line
