@@ -106,7 +106,7 @@ def test_chemstation_traces(kovats):
         '"C:\\data\\","{0}.D"," 1 Feb 2024","{0}"," "\n'
         '"TIC: {0}.D\\data.ms"\n5.000,41000.000\n5.003,41130.000\n'
     )
-    result = kovats("import", kovats.file(run.format("a")))
+    result = kovats("import", kovats.file(run.format("a").replace('ms"', 'ms"  ')))
     assert result.cells[1:] == [
         ["5.000", "41000.000", "5", "min"],
         ["5.003", "41130.000", "5.003", "min"],

@@ -13,7 +13,7 @@ _HIT = re.compile(r"(\s+)(.*?)\s+(\d+)\s+(\d+-\d\d-\d)\s+(\d+)\s*")
 _NAME_WIDTH = 34
 _EXPORT_HEAD = re.compile(r'"?Path"?[,;\t]"?File"?[,;\t]"?Date Acquired')
 # A title such as "TIC: oil.D\data.ms", and the lines of numbers under it.
-_TRACE = re.compile(r'(?m)^"?([^\d\s"][^\n"]*)"?[,;\t]*\n((?: *\d[-+\d.,;\t eE]*(?:\n|\Z))+)')
+_TRACE = re.compile(r'(?m)^"?([^\d\s"][^\n"]*)"?[,;\t ]*\n((?: *\d[-+\d.,;\t eE]*(?:\n|\Z))+)')
 
 
 def read_search_report(text: str, label: str, prefer_trace: bool) -> Table | None:
@@ -62,7 +62,7 @@ def read_traces(text: str, label: str, prefer_trace: bool) -> Table | None:
         if trace is None or len(trace.headers) != 2:
             return None
         table = Table(label, ["Time", "Abundance"], trace.columns, units={"Time": "min"})
-        parts.append(Part("", title.rstrip(",;\t"), table))
+        parts.append(Part("", title.rstrip(",;\t "), table))
     return joined(parts)
 
 
