@@ -74,7 +74,7 @@ def ranked_peaks(phase: str, model: Model, choices: Choices | None = None) -> pl
     frames = []
     for case, reference, truth in prepared(phase, model):
         ranking = rank_by_index(
-            reference, case.indices, 0 * case.indices, choices or Choices(top=20)
+            reference, case.indices, 0 * case.indices, choices or Choices(top=10)
         )
         peaks, places = ranking.pairs.peaks, rank_within(ranking.pairs.peaks)
         right = ranking.pairs.compounds == truth[peaks]
@@ -205,7 +205,7 @@ def main() -> None:
             _threshold_without_each_lab(names),
         )
     _report_ranking(
-        "semi-non-polar, flat prior", ranked_peaks("semi-non-polar", shipped, Choices(20, "flat"))
+        "semi-non-polar, flat prior", ranked_peaks("semi-non-polar", shipped, Choices(10, "flat"))
     )
     if SHARED.is_dir():
         excluded = misidentified_excluded()

@@ -16,9 +16,9 @@ _MOST_ON_EACH_SIDE = 250
 _WINDOW_IN_SPREADS = 4.0
 # Before the run's offset is known: its allowance, and the share of a peak below which a candidate
 # is dropped unless it is among the best.
-_OFFSET_ALLOWANCE = 7.0
-_NEGLIGIBLE = 0.002
-_LEAST_KEPT = 20
+_OFFSET_ALLOWANCE = 10.0
+_NEGLIGIBLE = 0.004
+_LEAST_KEPT = 10
 
 
 @dataclass(frozen=True, eq=False)

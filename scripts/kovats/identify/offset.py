@@ -17,10 +17,13 @@ from kovats.identify.reference import Reference
 OFFSET_STEP = 1.5
 _STEPS = np.arange(-42.0, 42.1, OFFSET_STEP)
 _MOST_PEAKS = 400
+_PAIRS_AT_ONCE = 2000
 # An offset must rest on more than one peak's worth of agreement.
 _LEAST_SUPPORT = 1.2
 # The offset hardly wanders within this many index units, so their peaks are one step of the chain.
 _STRETCH = 25.0
+# Gaps are rounded, so that a few matrices serve all steps.
+_GAP_STEP = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +60,25 @@ class Offsets:
     def likelihood(self, indices: Floats, residuals: Floats, spreads: Floats) -> Floats:
         """The density of each residual, averaged over the offsets possible at its peak."""
         rows, result = self.nearest(indices), np.empty(len(indices))
-        weights = self.weights.astype(np.float32)
-        for first in range(0, len(indices), 20_000):
-            part = slice(first, first + 20_000)
+        weights = np.ascontiguousarray(self.weights.T, dtype=np.float32)
+        for first in range(0, len(indices), _PAIRS_AT_ONCE):
+            part = slice(first, first + _PAIRS_AT_ONCE)
             densities = _densities(residuals[part], spreads[part], self.grid)
-            result[part] = np.einsum("ij,ij->i", densities, weights[rows[part]])
+            densities *= weights.take(rows[part], axis=1)
+            result[part] = densities.sum(axis=0)
         return result
 
 
 def _densities(
     residuals: Floats, spreads: Floats, grid: Floats, weights: Floats | float = 1.0
 ) -> NDArray[np.float32]:
-    """`student` for each residual at each offset. Ranking spends most of its time here."""
-    terms = residuals.astype(np.float32)[:, None] - grid.astype(np.float32)
+    """`student` × weight, a row for each offset. Ranking spends most of its time here."""
+    terms = residuals.astype(np.float32) - grid.astype(np.float32)[:, None]
     terms *= terms
-    terms += (3 * spreads**2).astype(np.float32)[:, None]
+    terms += (3 * spreads**2).astype(np.float32)
     terms *= terms
     heights = (18 / (np.pi * np.sqrt(3)) * spreads**2 * spreads * weights).astype(np.float32)
-    np.divide(heights[:, None], terms, out=terms)
+    np.divide(heights, terms, out=terms)
     return terms
 
 
@@ -102,10 +106,11 @@ def fit_offsets(
     residuals = indices[peaks] - reference.centre[compounds]
     densities = _densities(residuals, reference.spread[compounds], prior.grid, weights)
     firsts = np.flatnonzero(np.diff(peaks, prepend=-1))
-    explained = np.add.reduceat(densities, firsts)[np.searchsorted(peaks[firsts], fitted)]
+    explained = np.add.reduceat(densities, firsts, axis=1).T[np.searchsorted(peaks[firsts], fitted)]
     # Rows of one peak (several hits, several ions) are one piece of evidence.
     places, starts = np.unique(np.round(indices[fitted] / reference.unit, 1), return_index=True)
-    explained = np.add.reduceat(explained, starts)
+    if len(places) < len(fitted):
+        explained = np.add.reduceat(explained, starts)
     evidence = explained + np.add.reduceat(other[fitted], starts)[:, None]
     others_say = _others_say(reference, places, evidence, prior.weights[0])
     # The expected number of peaks that are one of their compounds, at the offset of the others.
@@ -122,7 +127,7 @@ def _others_say(reference: Reference, places: Floats, evidence: Floats, prior: F
     # The prior is shared out among the peaks, so that it holds along the whole run.
     together = np.add.reduceat(own + np.log(prior) / len(places), firsts)
     middles = np.bincount(stretch, places) / np.bincount(stretch)
-    gaps = np.diff(middles).round().astype(np.int64).tolist()
+    gaps = (np.ceil(np.diff(middles) / _GAP_STEP) * _GAP_STEP).tolist()
     moves = [_moves(gap, reference.model.offset_wander) for gap in gaps]
     seen = _scaled(together)
     from_both_sides = _pass(seen, moves) * _pass(seen[::-1], moves[::-1])[::-1]
@@ -145,7 +150,7 @@ def _pass(evidence: Floats, moves: list[Floats]) -> Floats:
 
 
 @lru_cache(maxsize=1024)
-def _moves(gap: int, wander: float) -> Floats:
+def _moves(gap: float, wander: float) -> Floats:
     """A random walk over `gap` index units, with rare jumps such as a wrong rung makes."""
     apart = _STEPS[:, None] - _STEPS
     variance = wander**2 * gap / 100 + 1e-9

@@ -15,7 +15,7 @@ from kovats.identify.sample import MOST_COMPOUNDS, Sample
 from kovats.progress import tracked
 
 _PEAKS_AT_ONCE = 2000
-_CLAIM_ROUNDS = 8
+_CLAIM_ROUNDS = 6
 # Until a sample shows its kind, an offset beyond this is taken for chance; on wax, 23 units.
 _UNUSUAL_OFFSET = 14.0
 
@@ -196,7 +196,8 @@ def _shares(pairs: Pairs, ratios: Floats) -> Floats:
 
 
 def _most_probable(pairs: Pairs, probabilities: Floats, top: int) -> Ints:
-    order = np.lexsort((-probabilities.astype(np.float32), pairs.peaks))
+    # Single precision, so that the order of equal candidates does not hang on the last bit.
+    order = np.argsort(2 * pairs.peaks - probabilities.astype(np.float32), kind="stable")
     return order[rank_within(pairs.peaks[order]) < top]
 
 
