@@ -82,3 +82,14 @@ def test_estimates_stand_in_for_names_without_a_value(references):
     assert likely_mistake(reference, more_polar, meanings, estimated).startswith(
         "The phase or the ladder is probably wrong: 20 of 20 names lie far above"
     )
+
+
+@pytest.mark.parametrize(("shift", "cause"), [(0, ""), (-100, "one carbon too low")])
+def test_good_spectral_matches_stand_in_for_names(kovats, shift, cause):
+    entries = [(1000 + 73 * n, f"{50 + n}:999 {90 + n}:500") for n in range(8)]
+    library = "".join(f"c{index},{index},{spectrum}\n" for index, spectrum in entries)
+    peaks = "".join(f"{index + shift},{spectrum}\n" for index, spectrum in entries)
+    options = ["--phase", "DB-5", "--library", kovats.file("name,RI,spectrum\n" + library)]
+    warning = kovats("match", kovats.file("RI,spectrum\n" + peaks), *options)["run_warning"][0]
+    assert cause in warning
+    assert bool(warning) == bool(cause)

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Bools, Ints
+from kovats.arrays import Bools, Ints, rank_within
+from kovats.identify.candidates import Pairs
 from kovats.identify.reference import Reference
 
+_GOOD_COSINE = 0.85
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "τ": "tau"}
 # Unlike "Peak 7", a sample's code, or a name in another script.
 _READS_AS_CHEMICAL = r"(?i)[a-z]{2}(?:ol|al|[aeio]ne|ate|ide|ose|[ai]n|yl)\b|\bacid\b"
@@ -38,6 +40,16 @@ class OwnNames:
     @classmethod
     def none(cls, count: int) -> "OwnNames":
         return cls(np.full(count, -1), np.zeros(count, dtype=bool))
+
+    def or_by_spectrum(self, similar: Pairs) -> "OwnNames":
+        """A row without a known name takes that of its best spectral match, if this is good."""
+        good = similar.take(np.flatnonzero(similar.scores > _GOOD_COSINE))
+        good = good.take(np.lexsort((-good.scores, good.peaks)))
+        best = good.take(np.flatnonzero(rank_within(good.peaks) == 0))
+        matched = np.full(len(self.compounds), -1)
+        matched[best.peaks] = best.compounds
+        compounds = np.where(self.compounds >= 0, self.compounds, matched)
+        return OwnNames(compounds, self.is_outside_library & (compounds < 0))
 
     def take(self, rows: Ints) -> "OwnNames":
         return OwnNames(self.compounds[rows], self.is_outside_library[rows])
