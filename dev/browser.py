@@ -45,10 +45,9 @@ class Screen:
         expect(self.centre.locator(".ui-form-element").first).to_be_visible()
 
     def field(self, label: str) -> Locator:
-        title = self.page.locator(".ui-form-title-text, .portlet-title-text").filter(
-            has_text=re.compile(rf"^\s*{re.escape(label)}\s*\*?\s*$")
-        )
-        return self.centre.locator(".ui-form-element, .ui-portlet-section").filter(has=title).last
+        fields = self.centre.locator(".ui-form-element, .ui-portlet-section")
+        title = fields.get_by_text(label, exact=True).first
+        return title.locator("xpath=ancestor::*[.//input][1]")
 
     def type(self, label: str, text: str) -> None:
         self.field(label).locator("input").first.fill(text)
@@ -63,7 +62,7 @@ class Screen:
 
     def dataset(self, name: str) -> Locator:
         """The newest of that name in the history."""
-        title = self.page.locator(".content-title").get_by_text(name)
+        title = self.page.locator(".content-title").filter(has_text=re.compile(rf"^\s*{re.escape(name)}"))
         return self.page.locator("#current-history-panel .content-item").filter(has=title).first
 
     def wait_for(self, name: str, state: str = "ok") -> None:
@@ -72,6 +71,12 @@ class Screen:
     def view(self, name: str) -> None:
         self.dataset(name).locator(".display-btn").click()
         expect(self.centre.locator("h1").first).to_contain_text(name)
+
+    def run_and_view(self, output: str) -> None:
+        self.click("Run Tool")
+        expect(self.centre).to_contain_text("Started tool")
+        self.wait_for(output)
+        self.view(output)
 
     def messages(self, name: str) -> Locator:
         self.dataset(name).locator(".content-title").click()

@@ -41,6 +41,10 @@ class Galaxy:
     def api(self) -> Any:
         return GalaxyInstance(self.url, key=self.user_key)
 
+    def page_of(self, history: str) -> str:
+        """The welcome page beside this history. A new browser would start in an empty one."""
+        return f"{self.url}/history/switch_to_history?hist_id={history}"
+
     def planemo_test(self, name: str, paths: Sequence[Path]) -> list[dict[str, Any]]:
         """Run planemo's tests and return their results; exit if one fails or none ran."""
         results = self.state / f"{name}.json"

@@ -21,8 +21,6 @@ with (
         for path in TUTORIAL_FILES:
             api.tools.upload_file(str(path), history)
         wait_for_history(api, history)
-    # A new browser would start in an empty history.
     history = api.histories.get_histories(name=TUTORIAL)[0]["id"]
-    print(f"Open {galaxy.url}/history/switch_to_history?hist_id={history}")
-    print("Ctrl-C stops Galaxy.", flush=True)
+    print(f"Open {galaxy.page_of(history)}\nCtrl-C stops Galaxy.", flush=True)
     signal.pause()

@@ -53,6 +53,15 @@ $given($reading, 'rt_unit decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- The total ion current of a raw run that begins 0.3 min before its first peak at 2.936 -->
+        <test expect_num_outputs="1">
+            <param name="file" value="raw_ladder.mzXML"/>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="rt_unit\n.*\t2\.636\tmin\n"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- Free text arrives unmangled, and never reaches the shell -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="file" value="orange_oil.csv"/>
@@ -76,6 +85,7 @@ directly, so use this one to see how a file is understood, or to pass it to othe
 - Exports of Agilent ChemStation, MSD ChemStation and MassHunter, Shimadzu, LECO ChromaTOF, MS-DIAL, mzmine, xcms
   and eRah; ANDI/AIA netCDF; other reports with a usual header for the retention time.
 - Spectra as MSP, MSL, MGF or MassBank records.
+- A raw GC-MS run as mzML, mzXML or ANDI-MS, which gives its total ion current.
 
 **Output**
 
@@ -88,7 +98,7 @@ The row `limonene;6,617` under `Substanz;Retentionszeit [min]` gains `rt` 6.617 
 
 **Limits**
 
-Raw data in a vendor's binary format or mzML is not read: export the peak list. Of GCxGC times, the first dimension
+Raw data in a vendor's own format is not read, and peaks are not integrated: export the peak list. Of GCxGC times, the first dimension
 is used. Where a file is ambiguous the tool stops and names the field that settles it.
     ]]></help>
     <expand macro="citations"/>

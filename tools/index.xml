@@ -1,5 +1,5 @@
 <tool id="kovats_index" name="Retention index" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>linear (LRI) or Kováts (Kovats, KI), by calibration with a ladder</description>
+    <description>linear (LRI) or Kovats, by calibration with a ladder</description>
     <macros>
         <import>macros.xml</import>
     </macros>

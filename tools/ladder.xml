@@ -1,5 +1,5 @@
 <tool id="kovats_ladder" name="Find the ladder" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>for calibration: in an alkane or FAME injection, or from a hit list's names</description>
+    <description>for calibration, in an alkane or FAME run or from names</description>
     <macros>
         <import>macros.xml</import>
         <xml name="mixes">
@@ -64,7 +64,7 @@ $given($reading, 'scale rt_unit decimal encoding')
                 <option value="from_names">No ladder was run: infer one from the names in a hit list</option>
             </param>
             <when value="anchor">
-                <expand macro="text" argument="--anchor" label="Known peak" help="Its carbon number and time, for example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If empty, the data must tell."/>
+                <expand macro="text" argument="--anchor" label="Known peak" help="Its carbon number and time, for example C12=4.57, in the file's unit. Several, separated by spaces, check each other. If you know none, choose 'I do not know yet' above to see the series."/>
             </when>
             <when value="first">
                 <param argument="--first" type="integer" value="" min="1" max="120" label="Carbon number of the first member seen"/>
@@ -94,7 +94,7 @@ $given($reading, 'scale rt_unit decimal encoding')
         <expand macro="side_output" name="plot_png" format="png" label="Ladder plot" source="run">
             <filter>plot or numbering['clue'] == 'look'</filter>
         </expand>
-        <expand macro="table_output" label="Ladder" source="run" mark="no_peaks">
+        <expand macro="table_output" label="Ladder" source="run" mark="no_peaks" and="no_peaks">
             <filter>numbering['clue'] != 'look'</filter>
         </expand>
     </outputs>
@@ -131,6 +131,40 @@ $given($reading, 'scale rt_unit decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- Simulated with C12 at 2.936 and C17 at 5.176 min, a scan every 0.015 min -->
+        <test expect_num_outputs="1">
+            <param name="run" value="raw_ladder.mzXML"/>
+            <param name="plot" value="false"/>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\n12\t1200\t2\.9[34]\d*\tok"/>
+                    <has_text_matching expression="\n17\t1700\t5\.1[78]\d*\tok"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- No ladder. The alkanes put limonene at 1029, and the peak at 5.966 min is not γ-terpinene -->
+        <test expect_num_outputs="1">
+            <param name="run" value="orange_hits.csv"/>
+            <conditional name="numbering">
+                <param name="clue" value="from_names"/>
+                <param name="phase" value="DB-5"/>
+            </conditional>
+            <param name="plot" value="false"/>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\t10[23]\d\.\d+\t6\.617\tinferred\t"/>
+                    <has_text_matching expression="\t5\.966\trejected\t"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- Only a look at the series -->
+        <test expect_num_outputs="1">
+            <param name="run" value="ladder_run.csv"/>
+            <conditional name="numbering">
+                <param name="clue" value="look"/>
+            </conditional>
+            <expand macro="png_assertions" name="plot_png"/>
+        </test>
         <!-- No way to number the series -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="run" value="ladder_run.csv"/>
@@ -148,23 +182,29 @@ and size of the peaks, so solvent and impurities can stay in.
 
 **Input**
 
-A peak list, a detector trace (two columns, Shimadzu or ANDI), spectra (MSP or MGF), or a table in which the rungs
-are named, such as a sample with FAME markers spiked in.
+A peak list, a raw GC-MS run (mzML, mzXML or ANDI-MS), a detector trace, spectra (MSP or MGF), or a table in which the
+rungs are named, such as a sample with FAME markers spiked in. A raw run and spectra are numbered by their molecular
+ions, and need no known peak.
+
+**If no ladder was run**, give a sample's hit list and the column. A curve is fitted through the names whose literature
+indices agree with each other, although many names may be wrong.
 
 **Output**
 
 A table of `carbon_number`, `retention_index`, `rt` and `status`, ready for *Retention index*. A rung that seems
 skipped, doubled or mislabelled has the status `suspect`. **Look at the plot:** the spacing should change
-smoothly. A hump from an oven hold is no fault.
+smoothly. A hump from an oven hold is no fault. In a ladder from names, each peak is `inferred` or `rejected`, and the plot
+shows which were trusted.
 
 **Example**
 
-Peaks at 1.71 (solvent), 3.69, 5.75, 8.765 and 12.51 min with the anchor `C12=12.5` give C9, C10, C11 and C12.
+Peaks at 1.71 (solvent), 3.69, 5.75, 8.765 and 12.51 min with the known peak `C12=12.5` give C9, C10, C11 and C12.
 
 **Limits**
 
-Spacing cannot show that all numbers are off by the same amount, so an anchor must be right. A mix of even members
-only must be chosen as such. When the numbering cannot be known, the tool asks for an anchor and does not guess.
+Spacing cannot show that all numbers are off by the same amount, so the known peak must be right. A mix of even members
+only must be chosen as such. When the numbering cannot be known, the tool asks for a known peak and does not guess.
+A ladder from names is less certain than an injected one, and is refused if too few names agree.
     ]]></help>
     <expand macro="citations"/>
     <expand macro="creator"/>

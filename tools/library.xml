@@ -49,6 +49,20 @@ $given($reading, 'decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- A list of names alone; tridecane is 1300 by definition -->
+        <test expect_num_outputs="1">
+            <param name="files" value="compounds.tsv"/>
+            <param name="estimate" value="true"/>
+            <section name="defaults">
+                <param name="phase" value="DB-5"/>
+            </section>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\nTridecane\t1300\t"/>
+                    <has_text_matching expression="\n7-Ethylpentacosane\t2[56]\d\d\t.*\testimate\t"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- No phase -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="files" value="terpenes.msp"/>
@@ -65,12 +79,14 @@ $given($reading, 'decimal encoding')
 - Runs of standards, after *Retention index*.
 - Any table of names and indices: long, or with a column for each phase (`DB-5`, `Carbowax 20M`).
 - MSP and MSL (with NIST's `SemiStdNP=` tags, Golm or MS-DIAL fields), and MassBank records. Spectra are kept.
+- With estimates switched on, also a suspect list or a spectral library without indices.
 
 **Output**
 
 A plain table with a row for each value, and its phase, scale, method, temperature and source. Values of one compound
 are joined by InChIKey, CAS number or name. `consensus_ri` is the median over laboratories, and `conflict` marks
-values far from it. You can delete rows and use the file again.
+values far from it. You can delete rows and use the file again. An estimated value has the `method` *estimate*, and
+*Match* allows for its wider spread.
 
 **Example**
 
@@ -79,7 +95,7 @@ Limonene at 1029 in one source and 1030 in another has the consensus 1029.5 from
 **Limits**
 
 Isomers are kept apart, and in doubt so are two spellings. Values in brackets and ranges are left out. Check the
-licence of a library before you share it.
+licence of a library before you share it. @ESTIMATE_LIMITS@
     ]]></help>
     <expand macro="citations"/>
     <expand macro="creator"/>

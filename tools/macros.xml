@@ -323,10 +323,11 @@ ${json.dumps($datasets)}]]></configfile>
             <yield/>
         </data>
     </xml>
-    <xml name="table_output" tokens="label" token_source="peaks" token_mark="no_ladder">
+    <xml name="table_output" tokens="label" token_source="peaks" token_mark="no_ladder" token_and="no_ladder">
         <expand macro="output" name="output" format="tabular" file="result" label="@LABEL@" source="@SOURCE@">
             <actions>
                 <expand macro="mark" as="@MARK@"/>
+                <expand macro="mark" as="@AND@"/>
             </actions>
             <yield/>
         </expand>
@@ -350,7 +351,7 @@ ${json.dumps($datasets)}]]></configfile>
         </output>
     </xml>
 
-    <token name="@ESTIMATE_LIMITS@">An estimate is typically 10 to 20 units off on a 5 % phenyl column, more on wax and for compounds unlike those in the library. It seldom tells isomers apart.</token>
+    <token name="@ESTIMATE_LIMITS@">For compounds like those in the library, an estimate is typically 10 to 20 units off on a 5 % phenyl column and 30 on wax; for others it can be 50 or more. It catches gross errors and wrong homologues, and seldom a wrong isomer.</token>
     <token name="@NO_PROOF@">**An index that agrees never proves identity; one that differs widely disproves it.**</token>
     <token name="@LIBRARY_LIMITS@">The built-in library (CC BY-SA 4.0) is a model-curated compilation of published values, mostly of plant and food volatiles on 5 % phenyl columns. It has few drugs or pollutants and no spectra, and many of its compounds rest on one laboratory.</token>
     <xml name="citations">

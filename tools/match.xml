@@ -1,5 +1,5 @@
 <tool id="kovats_match" name="Match to a library" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>to identify peaks: candidates ranked by probability</description>
+    <description>to identify peaks, with probabilities</description>
     <macros>
         <import>macros.xml</import>
     </macros>

@@ -144,6 +144,18 @@ $given($reading, 'rt_unit decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- As a workflow that was saved with 1.0.0 says it -->
+        <test expect_num_outputs="1">
+            <param name="peaks" value="orange_oil.csv"/>
+            <param name="run_kind" value="true"/>
+            <param name="holdup" value="1.5"/>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text text="retention_factor"/>
+                    <not_has_text text="separation_factor"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- A standard that is not in the table -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="peaks" value="orange_oil.csv"/>

@@ -98,6 +98,22 @@ $given($reading, 'ladder_unit decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- Without estimates, a compound that nobody measured gets no time; tridecane is at its rung -->
+        <test expect_num_outputs="1">
+            <param name="ladder" value="orange_ladder.csv"/>
+            <conditional name="task">
+                <param name="kind" value="names"/>
+                <param name="targets" value="compounds.tsv"/>
+                <param name="phase" value="DB-5"/>
+                <param name="use_estimates" value="false"/>
+            </conditional>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\nTridecane\t16\.648\t"/>
+                    <has_text_matching expression="\n7-Ethylpentacosane\t+not_in_library"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- The ladder is 1.2 + 0.5 × 2^n -->
         <test expect_num_outputs="1">
             <param name="ladder" value="isothermal_ladder.tsv"/>
@@ -142,7 +158,8 @@ ladder's own missing and further members.
 
 **Output**
 
-Your table with `predicted_rt`, `window_start`, `window_end` and `prediction_status`. A name that fits several
+Your table with `predicted_rt`, `window_start`, `window_end` and `prediction_status`. A name that the library
+lacks is estimated from its structure, with a wider window; `target_basis` says so. A name that fits several
 isomers gets no time; `prediction_note` lists them. Predicted members of a ladder have the status `predicted`, and
 *Retention index* does not use them as rungs.
 

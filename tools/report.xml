@@ -1,5 +1,5 @@
 <tool id="kovats_report" name="Report for a paper" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>with the table of a sample or a whole study, as workbook and PDF</description>
+    <description>on a sample or a whole study</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -91,15 +91,18 @@ $given($reading, 'decimal encoding')
 
 **Input**
 
-The results of *Verify names* or *Match to a library*. Samples are aligned by compound, and unknown peaks by index.
+The results of *Verify names* or *Match to a library*, for one sample or many. Peaks are aligned by compound and by
+index. Results from two columns of different polarity are joined by compound.
+
+For a study, add a design: a table with the columns `sample`, `group` and `role` (sample, blank or QC).
 
 **Output**
 
-- A table of compounds in elution order: measured and literature index, spread, verdict, area % for each sample, and
-  numbered references.
+- A table of compounds in elution order: measured and literature index, verdict, what the name rests on, compound class,
+  area % for each sample, and numbered references. With a design it has each group's mean and standard deviation, and peaks
+  that the blanks explain leave the totals. With an internal standard it has amounts.
 - The same as a workbook, with every peak and every source on further sheets.
-- A PDF with the annotated chromatogram, the difference from the library along the run, and a methods paragraph
-  filled in from what the tables record.
+- A PDF with the table, totals by class, figures, and a methods paragraph filled in from what the tables record.
 
 **Example**
 
@@ -108,7 +111,8 @@ as *Unknown*, with a note.
 
 **Limits**
 
-Area percentages use no response factors. The methods paragraph cannot know your instrument and oven programme: add them.
+Area percentages and amounts use no response factors. An estimated index is shown as such, never as literature. The methods
+paragraph cannot know your instrument and oven programme: add them.
     ]]></help>
     <expand macro="citations"/>
     <expand macro="creator"/>

@@ -1,5 +1,5 @@
 <tool id="kovats_verify" name="Verify names" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>of a hit list by their indices, to identify peaks with confidence</description>
+    <description>to identify the peaks of a hit list</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -45,6 +45,30 @@ $given($reading, 'decimal encoding')
                 </assert_contents>
             </output>
         </test>
+        <!-- An ethyl branch adds about 130 to the chain, so the first fits and the second is two carbons short -->
+        <test expect_num_outputs="2">
+            <param name="peaks" value="branched_alkanes.tsv"/>
+            <param name="phase" value="DB-5"/>
+            <output name="summary" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="7-Ethylpentacosane\tplausible\testimate\t"/>
+                    <has_text_matching expression="7-Ethyltetracosane\texcluded\testimate\t"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- Neither was ever measured -->
+        <test expect_num_outputs="2">
+            <param name="peaks" value="branched_alkanes.tsv"/>
+            <param name="phase" value="DB-5"/>
+            <section name="comparison">
+                <param name="use_estimates" value="false"/>
+            </section>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text text="not_in_library" n="2"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- No indices -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="peaks" value="orange_hits.csv"/>
@@ -56,24 +80,33 @@ $given($reading, 'decimal encoding')
         </test>
     </tests>
     <help format="markdown"><![CDATA[
-**Checks each tentative name against the index that other laboratories found for it.** @NO_PROOF@
+**Checks each tentative name against the index that other laboratories found for it,** or else against an estimate from its
+structure. @NO_PROOF@
 
 **Input**
 
-A table with indices and names in any usual spelling (`.alpha.-Pinene`, `Pinene <alpha->`, CAS index names), CAS
-numbers or InChIKeys. Isomers are never merged: a name that fits several, such as nerolidol, is checked against each.
+A table with indices and names in any usual spelling (`.alpha.-Pinene`, `Pinene <alpha->`, systematic and CAS index
+names, `Glycine, 3TMS derivative`, `13-MeC27`), CAS numbers, InChIKeys or SMILES. Isomers are never merged: a name that
+fits several, such as nerolidol, is checked against each.
 
 **Output**
 
-Your table with a `verdict` and its `reason`, the library's value, and a link to the NIST WebBook.
+- *Summary of verdicts*, to look at.
+- *Verdicts*, for the report. It is your table with a `verdict` and its `reason`, the literature value or the estimate with
+  its 95 % interval, `compound_class`, `contaminant`, and a link to the NIST WebBook.
 
-- `consistent`: the index fits. Other compounds may fit as well.
-- `doubtful`: it is further off than most laboratories are.
+`verdict_basis` says what a verdict rests on: a measured value, your own standard, an estimate, or the index that the
+hit list itself prints.
+
+- `consistent`: the index fits a measured value. Other compounds may fit as well.
+- `plausible`: it fits, but no measured value confirms it.
+- `doubtful`: it is further off than a true name usually is.
 - `excluded`: it is much too far off. `alternatives` lists isomers that do fit.
-- `not_in_library`: there is no value for this name on this phase.
+- `not_in_library`: there is neither a value nor a structure for this name.
 - `not_checked`: the row has no name or no index.
 
-For a peak with several hits, the verdict is on the first and `surviving_hits` lists those not excluded.
+For a peak with several hits, the verdict is on the first and `surviving_hits` lists those not excluded. A warning
+tells if the whole run points to a misnumbered ladder or another kind of column.
 
 **Example**
 
@@ -81,7 +114,9 @@ A spectral search calls a peak at 928 on DB-5 limonene oxide. The library has 11
 
 **Limits**
 
-About 2 in 100 true names are excluded, and about 1 in 5 wrong isomers is not. @LIBRARY_LIMITS@
+With measured values, about 2 in 100 true names are excluded, and about 1 in 5 wrong isomers is not. @ESTIMATE_LIMITS@
+
+@LIBRARY_LIMITS@
     ]]></help>
     <expand macro="citations"/>
     <expand macro="creator"/>
