@@ -62,7 +62,9 @@ class Screen:
 
     def dataset(self, name: str) -> Locator:
         """The newest of that name in the history."""
-        title = self.page.locator(".content-title").filter(has_text=re.compile(rf"^\s*{re.escape(name)}"))
+        title = self.page.locator(".content-title").filter(
+            has_text=re.compile(rf"^\s*{re.escape(name)}")
+        )
         return self.page.locator("#current-history-panel .content-item").filter(has=title).first
 
     def wait_for(self, name: str, state: str = "ok") -> None:

@@ -66,7 +66,7 @@ def number_the_ladder(screen: Screen) -> None:
 
 def compute_indices(screen: Screen) -> None:
     screen.open_tool("Retention index")
-    screen.expect_chosen("Peaks", "orange_hits.csv")
+    screen.choose("Peaks", "orange_hits.csv")
     screen.expect_chosen("Ladder", "Ladder from ladder_run.csv")
     screen.photograph(PICTURES / "index-form.png")
     screen.run_and_view("Summary of indices from orange_hits.csv")
@@ -98,10 +98,9 @@ def match_without_names(screen: Screen) -> None:
     screen.open_tool("Match to a library")
     screen.choose("Peaks with retention indices", "Retention indices from")
     screen.type("Which GC column was used?", "DB-5")
-    screen.type("Candidates for each peak", "2")
     screen.run_and_view("Summary of candidates from orange_hits.csv")
-    expect_row(screen, "1028.8", "D-Limonene", "Limonene")
-    expect_row(screen, "1028.8", "D-Limonene", "Cineole")
+    expect_row(screen, "1007.2", ".gamma.-Terpinene", "3-Carene")
+    expect_row(screen, "1484.4", "Valencene", "Germacrene D")
     screen.photograph(PICTURES / "candidates.png")
 
 

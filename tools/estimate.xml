@@ -16,7 +16,7 @@ $given($reading, 'decimal encoding')
     ]]></command>
     <expand macro="form" datasets="compounds libraries.files"/>
     <inputs>
-        <expand macro="dataset" name="compounds" leave_out="no_peaks" label="Compounds" help="A list or table of names, CAS numbers, SMILES or InChI. No times and no ladder are needed."/>
+        <param name="compounds" type="data" format="data" label="Compounds" help="A list or table of names, CAS numbers, SMILES or InChI. No times and no ladder are needed."/>
         <expand macro="libraries"/>
         <section name="more" title="More options" expanded="false">
             <expand macro="temperature"/>
@@ -26,7 +26,7 @@ $given($reading, 'decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="output" name="output" format="tabular" file="result" label="Estimates" source="compounds"/>
+        <expand macro="output" label="Estimates" source="compounds"/>
     </outputs>
     <tests>
         <!-- An n-alkane is exact. OPSIN must read the branched one, which elutes between C25 and C27 -->

@@ -77,7 +77,7 @@ $given($reading, 'rt_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Adjusted times"/>
+        <expand macro="output" label="Adjusted times"/>
     </outputs>
     <tests>
         <!-- Sigma's example: 2.55 - 0.70 = 1.85 -->

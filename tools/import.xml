@@ -14,13 +14,13 @@ $given($reading, 'rt_unit decimal encoding')
     ]]></command>
     <expand macro="form" datasets="file"/>
     <inputs>
-        <expand macro="dataset" name="file" label="File to import" help="Upload it as it is. Its Galaxy datatype does not matter."/>
+        <param name="file" type="data" format="data" label="File to import" help="Upload it as it is. Its Galaxy datatype does not matter."/>
         <expand macro="reading">
             <expand macro="time_fields"/>
         </expand>
     </inputs>
     <outputs>
-        <expand macro="output" name="output" format="tabular" file="result" label="Peak table" source="file"/>
+        <expand macro="output" label="Peak table" source="file"/>
     </outputs>
     <tests>
         <!-- UTF-16 report in fixed columns -->

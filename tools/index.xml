@@ -31,13 +31,16 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
     ]]></command>
     <expand macro="form" datasets="peaks ladder batches.more_ladders batches.sequence"/>
     <inputs>
-        <expand macro="peaks" label="Peaks" help="An instrument export or spreadsheet as it is, spectra (MSP, MSL, MGF), or the output of another kovats tool."/>
+        <expand macro="peaks" label="Peaks" help="An instrument export or spreadsheet as it is, spectra (MSP, MSL, MGF), or the output of another kovats tool.">
+            <!-- Galaxy preselects the newest dataset in both fields, and that is often the ladder. -->
+            <validator type="expression" message="This is the ladder. Choose the sample's peaks here.">not getattr(value, 'name', '').startswith('Ladder from ')</validator>
+        </expand>
         <expand macro="ladder"/>
         <expand macro="oven" holdup_help="In the unit of the peaks' times. Leave empty if the peaks come from the 'Hold-up time' tool."/>
         <param argument="--plot" type="boolean" label="Draw the calibration with the peaks on it?"/>
         <section name="batches" title="Batches and drift" expanded="false">
-            <expand macro="dataset" name="more_ladders" leave_out="no_ladder" multiple="true" optional="true" label="Further ladders" help="The ladder injected after the samples, or those of other batches."/>
-            <expand macro="dataset" name="sequence" optional="true" label="Injection sequence" help="A table with the columns sample, injection_order and (if there are several) batch. Call samples and ladders by the names of the uploaded files or collection elements. Not needed if the tables have these columns."/>
+            <param name="more_ladders" type="data" format="data" multiple="true" optional="true" label="Further ladders" help="The ladder injected after the samples, or those of other batches."/>
+            <param argument="--sequence" type="data" format="data" optional="true" label="Injection sequence" help="A table with the columns sample, injection_order and (if there are several) batch. Call samples and ladders by the names of the uploaded files or collection elements. Not needed if the tables have these columns."/>
             <expand macro="number" argument="--injection-order" label="Injection number of this sample" help="In place of a sequence."/>
             <param argument="--ladder-order" type="text" optional="true" label="Injection numbers of the ladders" help="In place of a sequence: one for each ladder, separated by spaces.">
                 <validator type="regex" message="Give whole numbers, separated by spaces.">^[0-9 ]*$</validator>
@@ -54,12 +57,12 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="side_output" name="plot_png" format="png" label="Calibration plot">
+        <expand macro="output" name="plot_png" format="png" label="Calibration plot">
             <filter>plot</filter>
         </expand>
-        <expand macro="side_output" name="summary" format="tabular" label="Summary of indices"/>
+        <expand macro="output" name="summary" label="Summary of indices"/>
         <!-- For spectra that were uploaded as plain text, the job corrects the datatype. -->
-        <expand macro="table_output" label="Retention indices">
+        <expand macro="output" label="Retention indices">
             <change_format>
                 <when input_dataset="peaks" attribute="ext" value="msp" format="msp"/>
                 <when input_dataset="peaks" attribute="ext" value="mgf" format="mgf"/>

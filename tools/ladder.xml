@@ -50,7 +50,7 @@ $given($reading, 'scale rt_unit decimal encoding')
     ]]></command>
     <expand macro="form" datasets="run second.second_run numbering.libraries.files"/>
     <inputs>
-        <expand macro="dataset" name="run" label="Ladder injection" help="A peak list with solvent and impurities left in, a raw GC-MS run (mzML, mzXML, ANDI-MS), a detector trace, spectra, a sample with named markers, or a ladder to check. If no ladder was run: a sample's hit list."/>
+        <param name="run" type="data" format="data" label="Ladder injection" help="A peak list with solvent and impurities left in, a raw GC-MS run (mzML, mzXML, ANDI-MS), a detector trace, spectra, a sample with named markers, or a ladder to check. If no ladder was run: a sample's hit list."/>
         <param argument="--mix" type="select" label="Which mix was injected?">
             <option value="auto" selected="true">Consecutive n-alkanes, or the peaks are named</option>
             <expand macro="mixes"/>
@@ -79,7 +79,7 @@ $given($reading, 'scale rt_unit decimal encoding')
         </conditional>
         <param argument="--plot" type="boolean" checked="true" label="Draw the run and the spacing?"/>
         <section name="second" title="Merge with a second injection" expanded="false">
-            <expand macro="dataset" name="second_run" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
+            <param name="second_run" type="data" format="data" optional="true" label="Second ladder injection" help="Such as C21-C40 after C8-C20. If it adjoins or overlaps the first, it needs no anchor of its own."/>
             <param name="second_mix" type="select" label="Mix of the second injection">
                 <option value="auto" selected="true">The same as above</option>
                 <expand macro="mixes"/>
@@ -91,10 +91,10 @@ $given($reading, 'scale rt_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="side_output" name="plot_png" format="png" label="Ladder plot" source="run">
+        <expand macro="output" name="plot_png" format="png" label="Ladder plot" source="run">
             <filter>plot or numbering['clue'] == 'look'</filter>
         </expand>
-        <expand macro="table_output" label="Ladder" source="run" mark="no_peaks" and="no_peaks">
+        <expand macro="output" label="Ladder" source="run">
             <filter>numbering['clue'] != 'look'</filter>
         </expand>
     </outputs>

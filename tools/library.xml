@@ -19,7 +19,7 @@ $given($reading, 'decimal encoding')
     ]]></command>
     <expand macro="form" datasets="files"/>
     <inputs>
-        <expand macro="dataset" name="files" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
+        <param name="files" type="data" format="data" multiple="true" label="Sources" help="Your standards after 'Retention index', tables of names and indices, MSP, MSL, MassBank records or earlier libraries."/>
         <param name="add_builtin" type="boolean" truevalue="builtin" falsevalue="" label="Merge the built-in library in?" help="The result is then under its licence, CC BY-SA 4.0."/>
         <param argument="--estimate" type="boolean" truevalue="--estimate" falsevalue="" label="Estimate the indices that are missing?" help="For a suspect list or a spectral library. They are estimated for the column below, and marked as estimates."/>
         <section name="defaults" title="For values whose file does not say" expanded="true">
@@ -31,7 +31,7 @@ $given($reading, 'decimal encoding')
         <expand macro="reading"/>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Library" source="files" mark="no_peaks"/>
+        <expand macro="output" label="Library" source="files"/>
     </outputs>
     <tests>
         <!-- Two sources give the median: (1029 + 1030) / 2 -->

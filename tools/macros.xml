@@ -116,7 +116,7 @@ ${json.dumps($datasets)}]]></configfile>
     <xml name="number" tokens="argument,label" token_help="" token_min="0" token_optional="true">
         <param argument="@ARGUMENT@" type="float" value="" min="@MIN@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
     </xml>
-    <token name="@FINISH@">--galaxy-form '$form' --galaxy-names '$names' -o result</token>
+    <token name="@FINISH@">--galaxy-form '$form' --galaxy-names '$names' -o output</token>
     <!-- Adds an option only if its field is filled in. For numbers and selects alone. -->
     <token name="@HELPERS@"><![CDATA[
 #def given($section, $names)
@@ -128,26 +128,13 @@ ${json.dumps($datasets)}]]></configfile>
 #end def
     ]]></token>
 
-    <!-- A form preselects the newest dataset on offer. Each field leaves out those of our outputs that
-         are marked as not meant for it: no_input, no_peaks or no_ladder. -->
-    <xml name="leave_out" tokens="mark">
-        <options options_filter_attribute="metadata.@MARK@">
-            <filter type="add_value" value="None"/>
-        </options>
-    </xml>
-    <xml name="mark" tokens="as">
-        <action type="metadata" name="@AS@" default="true"/>
-    </xml>
-    <xml name="dataset" tokens="name,label" token_help="" token_leave_out="no_input" token_multiple="false" token_optional="false">
-        <param name="@NAME@" type="data" format="data" multiple="@MULTIPLE@" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@">
-            <expand macro="leave_out" mark="@LEAVE_OUT@"/>
+    <xml name="peaks" token_label="Peak table" token_help="An instrument export or spreadsheet as it is, or the output of another kovats tool.">
+        <param name="peaks" type="data" format="data" label="@LABEL@" help="@HELP@">
+            <yield/>
         </param>
     </xml>
-    <xml name="peaks" token_label="Peak table" token_help="An instrument export or spreadsheet as it is, or the output of another kovats tool.">
-        <expand macro="dataset" name="peaks" leave_out="no_peaks" label="@LABEL@" help="@HELP@"/>
-    </xml>
     <xml name="ladder">
-        <expand macro="dataset" name="ladder" leave_out="no_ladder" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, or if you have none, use 'Find the ladder'."/>
+        <param argument="--ladder" type="data" format="data" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, or if you have none, use 'Find the ladder'."/>
     </xml>
     <xml name="unit" tokens="argument,label">
         <param argument="@ARGUMENT@" type="select" label="@LABEL@">
@@ -266,7 +253,7 @@ ${json.dumps($datasets)}]]></configfile>
             </param>
             <when value="builtin"/>
             <when value="history">
-                <expand macro="dataset" name="files" multiple="true" label="Libraries" help="From 'Build a library', or a table of names and indices, MSP, MSL or MassBank records. Values that state no phase are taken to be for the column above."/>
+                <param name="files" type="data" format="data" multiple="true" label="Libraries" help="From 'Build a library', or a table of names and indices, MSP, MSL or MassBank records. Values that state no phase are taken to be for the column above."/>
                 <expand macro="add_builtin"/>
             </when>
             <when value="installed">
@@ -275,7 +262,7 @@ ${json.dumps($datasets)}]]></configfile>
                         <validator type="no_options" message="No library is installed. Ask your Galaxy administrator."/>
                     </options>
                 </param>
-                <expand macro="dataset" name="files" multiple="true" optional="true" label="Further libraries from the history"/>
+                <param name="files" type="data" format="data" multiple="true" optional="true" label="Further libraries from the history"/>
                 <expand macro="add_builtin"/>
             </when>
         </conditional>
@@ -316,31 +303,12 @@ ${json.dumps($datasets)}]]></configfile>
         </section>
     </xml>
 
-    <!-- Declare a tool's table last, so that it is the newest dataset and the next form preselects it.
-         `source` is the field that the dataset is called after. -->
-    <xml name="output" tokens="name,format,file,label,source">
-        <data name="@NAME@" format="@FORMAT@" from_work_dir="@FILE@" label="@SAMPLE_OF@@CALLED@@LABEL@ from $called($getVar('@SOURCE@', None))">
+    <!-- A form preselects the newest dataset, so declare a tool's table last. `source` is the field
+         that the dataset is called after. -->
+    <xml name="output" tokens="label" token_name="output" token_format="tabular" token_source="peaks">
+        <data name="@NAME@" format="@FORMAT@" from_work_dir="@NAME@" label="@SAMPLE_OF@@CALLED@@LABEL@ from $called($getVar('@SOURCE@', None))">
             <yield/>
         </data>
-    </xml>
-    <xml name="table_output" tokens="label" token_source="peaks" token_mark="no_ladder" token_and="no_ladder">
-        <expand macro="output" name="output" format="tabular" file="result" label="@LABEL@" source="@SOURCE@">
-            <actions>
-                <expand macro="mark" as="@MARK@"/>
-                <expand macro="mark" as="@AND@"/>
-            </actions>
-            <yield/>
-        </expand>
-    </xml>
-    <xml name="side_output" tokens="name,format,label" token_source="peaks">
-        <expand macro="output" name="@NAME@" format="@FORMAT@" file="@NAME@" label="@LABEL@" source="@SOURCE@">
-            <actions>
-                <expand macro="mark" as="no_input"/>
-                <expand macro="mark" as="no_peaks"/>
-                <expand macro="mark" as="no_ladder"/>
-            </actions>
-            <yield/>
-        </expand>
     </xml>
     <xml name="png_assertions" tokens="name">
         <output name="@NAME@" ftype="png">

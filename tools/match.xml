@@ -33,8 +33,8 @@ $given($reading, 'decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="side_output" name="summary" format="tabular" label="Summary of candidates"/>
-        <expand macro="table_output" label="Candidates"/>
+        <expand macro="output" name="summary" label="Summary of candidates"/>
+        <expand macro="output" label="Candidates"/>
     </outputs>
     <tests>
         <!-- The built-in library, by trade name -->
@@ -105,7 +105,7 @@ Peaks with indices, and the column. Only values from the same phase class and in
 
 **Output**
 
-- *Summary of candidates*, to look at: each peak's candidates with their probability and library index.
+- *Summary of candidates*, to look at: each peak's first candidate with its probability and library index.
 - *Candidates*, for the next tool, with a row for each candidate: `peak` (your row number), `rank`, `candidate`,
   `library_ri`, `library_sd`, `library_labs`, `delta_ri` (measured minus library), `probability`, `spectral_score`,
   `sources` (DOIs), `compound_class` and `contaminant`. `not_in_library_probability` is the chance that the peak is in

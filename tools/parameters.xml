@@ -98,7 +98,7 @@ $given($reading, 'rt_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Retention parameters"/>
+        <expand macro="output" label="Retention parameters"/>
     </outputs>
     <tests>
         <!-- j = 9/14 at twice the outlet pressure; t' = 4 min, so the net volume is 4 × 2 × 9/14 mL -->

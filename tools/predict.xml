@@ -37,10 +37,10 @@ $given($reading, 'ladder_unit decimal encoding')
                 <option value="series">Missing and further members of the ladder</option>
             </param>
             <when value="indices">
-                <expand macro="dataset" name="targets" leave_out="no_peaks" label="Table with an index column"/>
+                <param name="targets" type="data" format="data" label="Table with an index column"/>
             </when>
             <when value="names">
-                <expand macro="dataset" name="targets" leave_out="no_peaks" label="Table of names or CAS numbers" help="Rows that have an index keep it."/>
+                <param name="targets" type="data" format="data" label="Table of names or CAS numbers" help="Rows that have an index keep it."/>
                 <expand macro="libraries"/>
                 <expand macro="temperature"/>
                 <expand macro="use_estimates" help="From the compound's structure. Its window is much wider."/>
@@ -64,7 +64,7 @@ $given($reading, 'ladder_unit decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="table_output" label="Predicted times" source="task.targets"/>
+        <expand macro="output" label="Predicted times" source="task.targets"/>
     </outputs>
     <tests>
         <!-- 1050 lies midway between 5.75 and 8.765 min; ±10 units are ±0.3015 min -->

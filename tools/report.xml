@@ -27,9 +27,9 @@ $given($reading, 'decimal encoding')
     ]]></command>
     <expand macro="form" datasets="tables study.design more.trace"/>
     <inputs>
-        <expand macro="dataset" name="tables" leave_out="no_peaks" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection. Results from two columns go into one table."/>
+        <param name="tables" type="data" format="data" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection. Results from two columns go into one table."/>
         <section name="study" title="Study" expanded="true">
-            <expand macro="dataset" name="design" optional="true" label="Design" help="A table with the columns sample, group and role (sample, blank or QC), or an MS-DIAL table with its header rows. Call the samples by the names of the uploaded files."/>
+            <param argument="--design" type="data" format="data" optional="true" label="Design" help="A table with the columns sample, group and role (sample, blank or QC), or an MS-DIAL table with its header rows. Call the samples by the names of the uploaded files."/>
             <expand macro="text" argument="--internal-standard" label="Internal standard" help="Its name or CAS number. It leaves the totals, and amounts are given relative to it."/>
             <expand macro="number" argument="--standard-amount" label="Amount of the internal standard" help="In the unit that you want the amounts in. Leave empty for 1."/>
             <param argument="--drop-contaminants" type="boolean" truevalue="--drop-contaminants" falsevalue="" label="Leave out contaminants?" help="Siloxanes, phthalates, silylation reagents and the like. Otherwise they are only marked."/>
@@ -43,15 +43,15 @@ $given($reading, 'decimal encoding')
             <param argument="--indexed-only" type="boolean" truevalue="--indexed-only" falsevalue="" label="Leave out peaks without an index?" help="Such as the solvent. They then do not count towards the area percentages."/>
             <param argument="--min-probability" type="float" min="0" max="1" value="0.5" label="Probability from which a candidate is named"/>
             <expand macro="number" argument="--tolerance" label="Align unknown peaks within (index units)" help="Leave empty for 4."/>
-            <expand macro="dataset" name="trace" optional="true" label="Detector trace of the first sample" help="Or its raw GC-MS run (mzML, mzXML, ANDI-MS). Without one, the figure draws each peak as a line."/>
+            <param argument="--trace" type="data" format="data" optional="true" label="Detector trace of the first sample" help="Or its raw GC-MS run (mzML, mzXML, ANDI-MS). Without one, the figure draws each peak as a line."/>
         </section>
         <expand macro="reading"/>
     </inputs>
     <outputs>
-        <expand macro="side_output" name="figure" format="png" label="Report figure" source="tables"/>
-        <expand macro="side_output" name="workbook" format="xlsx" label="Report workbook" source="tables"/>
-        <expand macro="side_output" name="pdf" format="pdf" label="Report PDF" source="tables"/>
-        <expand macro="table_output" label="Compound table" source="tables" mark="no_peaks"/>
+        <expand macro="output" label="Compound table" source="tables"/>
+        <expand macro="output" name="figure" format="png" label="Report figure" source="tables"/>
+        <expand macro="output" name="workbook" format="xlsx" label="Report workbook" source="tables"/>
+        <expand macro="output" name="pdf" format="pdf" label="Report PDF" source="tables"/>
     </outputs>
     <tests>
         <!-- 945000 of 974600 is 96.96 % -->

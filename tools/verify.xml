@@ -28,8 +28,8 @@ $given($reading, 'decimal encoding')
         </expand>
     </inputs>
     <outputs>
-        <expand macro="side_output" name="summary" format="tabular" label="Summary of verdicts"/>
-        <expand macro="table_output" label="Verdicts"/>
+        <expand macro="output" name="summary" label="Summary of verdicts"/>
+        <expand macro="output" label="Verdicts"/>
     </outputs>
     <tests>
         <!-- Limonene oxide elutes near 1135, not at 928 -->
