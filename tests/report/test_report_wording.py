@@ -100,3 +100,25 @@ def test_markup_in_a_name_or_group_is_printed_as_text(monkeypatch):
     table = checked(("<i>", "<b>x</b> & $a^$", 1030, 1))
     design = pl.DataFrame({"sample": ["<i>"], "group": ["_$\\frac$<"]})
     assert "<b>x</b> & $a^$" in printed(api.report(table, design=design), monkeypatch)
+
+
+def test_the_index_is_the_one_that_was_compared():
+    table = checked(("s", "x", 1030, 1), second=1200, library_ri=1198, delta_ri=2)
+    assert column(api.report(table), "retention_index") == [1200]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [lambda text: text, lambda text: text + "Total\t\t\t4\t\t\n", lambda t: t.replace("\t", ";")],
+)
+def test_results_read_alike_whether_or_not_they_were_edited(kovats, edit):
+    texts = [
+        checked(("s", '"x"', 1000, 1), ("s", "y", 1100, area)).write_csv(separator="\t")
+        for area in (1, 3)
+    ]
+    result = api.report([kovats.file(texts[0], "a.tsv"), kovats.file(edit(texts[1]), "b.tsv")])
+    assert column(result, "compound") == ['"x"', "y"]
+    assert (column(result, "area_percent a"), column(result, "area_percent b")) == (
+        [50, 50],
+        [25, 75],
+    )

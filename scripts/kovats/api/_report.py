@@ -15,7 +15,8 @@ from kovats.errors import InputError, counted, listing
 from kovats.formats.builtin import builtin_sources
 from kovats.formats.meaning.chromatogram import read_trace
 from kovats.formats.meaning.design import read_design
-from kovats.formats.reader import read_document, read_table
+from kovats.formats.reader import read_document
+from kovats.formats.result_tables import read_result_table
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.identify.model import SCALE_WIDTH
@@ -25,9 +26,10 @@ from kovats.report.cautions import cautions
 from kovats.report.claims import with_keys
 from kovats.report.columns import floats, left_out, table_columns
 from kovats.report.composition import Choices, compose
+from kovats.report.gathering import by_phase
 from kovats.report.paper import Paper, assemble
 from kovats.report.peaks import distinct
-from kovats.report.results import Results, by_phase, read_results
+from kovats.report.results import Results, read_results
 from kovats.retention.units import conversion, differ_by_sixty
 from kovats.settings import setting
 
@@ -65,10 +67,7 @@ def report(
     names = _sample_names(sample_names, sources)
     if standard_amount is not None and not internal_standard:
         raise InputError(f"{setting('standard_amount')} needs {setting('internal_standard')}")
-    results = [
-        read_results(read_table(source, reading), name)
-        for source, name in zip(sources, names, strict=True)
-    ]
+    results = read_results((read_result_table(source, reading) for source in sources), names)
     usual_tolerance = _default_tolerance(results)
     choices = Choices(
         tolerance or usual_tolerance,

@@ -14,6 +14,7 @@ from kovats.report.pairing import pair_in_order
 _SAME_NAME_WIDTH, _SINGLE_COMPOUND_WIDTH, _RIVAL_NAME_WIDTH = 3.0, 8.0, 0.25
 # A run's shift at a place is the median over this many neighbouring names.
 _NAMES_FOR_SHIFT = 5
+_RUNS_DONE_AGAIN = 30
 _NO_NAME = -1
 
 
@@ -39,7 +40,7 @@ def align(peaks: pl.DataFrame, names: pl.Series, tolerance: float) -> Alignment:
     # The fullest run lays the rows out. A second round lets the first runs see all of them.
     in_turn = sorted((placed[own] for own in group_rows(runs[placed])), key=len, reverse=True)
     layout = _Layout(tolerance, _name_widths(peaks, codes) * tolerance)
-    for own in in_turn * 2:
+    for own in in_turn + in_turn[:_RUNS_DONE_AGAIN]:
         rows[own] = layout.add(places[own], codes[own])
     _add_unplaced(rows, codes, runs)
     rows, twins = _join_neighbours(rows, places, codes, runs, tolerance)

@@ -61,7 +61,7 @@ def draw_report(paper: Paper, trace: tuple[Floats, Floats] | None) -> bytes:
             lower.subplots(1, len(paper.parts), squeeze=False)[0], paper.parts, strict=True
         ):
             _draw_differences(axes, part.rows, f", {part.measured.phase}" * (not shares_axis))
-        return as_png(figure, dpi=220)
+        return as_png(figure, dpi=200)
 
 
 def caption(paper: Paper) -> str:
@@ -125,12 +125,17 @@ def _draw_sample(
     frame = axes.get_xaxis_transform()
     across[~np.isin(peaks["number"].to_numpy(), labelled)] = np.nan
     width = _DIGIT_WIDTH * max(2, len(str(labelled.max(initial=0))))
-    for at, y in _label_heights(across, shares, width).items():
-        number, name, is_named = peaks.select("number", "name", "is_named").row(at)
-        axes.plot(
-            [places[at]] * 2, [shares[at], y], ":", color=GREY, linewidth=0.4, transform=frame
-        )
-        style: dict[str, Any] = {"transform": frame, "fontsize": 6.5, "va": "bottom"}
+    labels = _label_heights(across, shares, width)
+    leaders = places[list(labels)], shares[list(labels)], list(labels.values())
+    axes.vlines(*leaders, linestyles=":", color=GREY, linewidth=0.4, transform=frame)
+    for at, y in labels.items():
+        number, name, is_named = peaks["number"][at], peaks["name"][at], peaks["is_named"][at]
+        style: dict[str, Any] = {
+            "transform": frame,
+            "fontsize": 6.5,
+            "va": "bottom",
+            "in_layout": False,
+        }
         axes.text(places[at], y, str(number), ha="center", **style)
         if at == heights.argmax() and is_dominated and is_named and across[at] < _ROOM_FOR_NAME:
             axes.text(places[at] + 0.015 * span, y, name[:30], **style)

@@ -34,7 +34,7 @@ _MOST_WARNINGS, _MOST_LEFT_OUT = 12, 30
 
 
 def pdf(paper: Paper, figure: bytes) -> bytes:
-    setter.load_fonts()
+    setter.set_up()
     table = printed_table(paper)
     needed = sum(column.width for column in [table.numbers, *table.identity, *table.percents])
     page = "upright" if needed + _LEAST_NAME_WIDTH <= _WIDTHS["upright"] else "wide"
@@ -80,7 +80,7 @@ def _warnings(paper: Paper, table: PrintedTable) -> list[str]:
 
 
 def _image(figure: bytes) -> Any:
-    image = Image(io.BytesIO(figure))
+    image = Image(io.BytesIO(figure), mask=None)
     scale = min(_WIDTHS["upright"] / image.imageWidth, _TALLEST_FIGURE / image.imageHeight)
     image.drawWidth, image.drawHeight = scale * image.imageWidth, scale * image.imageHeight
     return image

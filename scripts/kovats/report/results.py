@@ -4,21 +4,21 @@ import logging
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 import polars as pl
 
 from kovats.arrays import Floats, Ints
-from kovats.errors import InputError, listing
+from kovats.errors import InputError
 from kovats.formats.meaning.hit_list import read_hits
-from kovats.formats.meaning.indices import read_indices
+from kovats.formats.meaning.indices import indices_in, read_indices
 from kovats.formats.meaning.sample_areas import sample_area_columns
+from kovats.formats.result_tables import is_ranked, joined, layout_of, phase_of
 from kovats.formats.table import Table
 from kovats.formats.text import headers
 from kovats.formats.times import has_times, read_times
-from kovats.report.claims import with_claims
-from kovats.report.peaks import WORST_FIRST, Measured, Sample, distinct
-from kovats.retention.units import conversion
+from kovats.report.peaks import WORST_FIRST, Sample
 
 log = logging.getLogger(__name__)
 
@@ -32,6 +32,7 @@ _FIGURES = """probability library_ri library_sd library_labs ri_offset estimated
 _SEARCH_SCORE = re.compile(
     r"libraryid|qual(?:ity)?|[rf]?si|[rf]?match|r?mf|.*(?:matchfactor|similarity|dotproduct).*"
 )
+_ROWS_TO_TELL = 20
 _FEATURE_NUMBER = ("featureid", "alignmentid", "alignid", "rowid")
 
 
@@ -46,46 +47,60 @@ class Results:
     unit: str | None
 
 
-def read_results(table: Table, name: str) -> Results:
-    """`name` is the sample's, unless the table holds several."""
-    is_ranked = {"rank", "candidate"} <= set(table.headers)
-    tool = "verify" if "verdict" in table.headers else "match" if is_ranked else ""
-    if is_ranked:
-        table = table.take(np.flatnonzero(~(table.numbers(table.named("rank")) > 1)))
+def read_results(tables: Iterable[Table], names: Sequence[str]) -> list[Results]:
+    """A name is that of the table's sample, unless the table holds several.
+
+    Tables of one layout are read together, which is many times quicker than one by one.
+    """
+    found: list[Results] = []
+    for _, same in groupby(tables, key=layout_of):
+        batch = list(same)
+        whole = joined(batch)
+        peaks, unit = _peaks(whole)
+        by_sample, is_percent = _areas(whole)
+        values = np.column_stack(list(by_sample.values()))
+        size = values[:, 0] if len(by_sample) == 1 else np.nansum(values, axis=1)
+        peaks, start = peaks.with_columns(size=pl.Series(size, nan_to_null=True)), 0
+        for table in batch:
+            rows, start = slice(start, start + len(table)), start + len(table)
+            stated, runs, areas = _by_sample(table, list(by_sample), values[rows])
+            name, phase = names[len(found)], phase_of(table)
+            is_single = "" in by_sample and len(stated) == 1
+            samples = [
+                Sample(name if is_single else own or name, own, phase, is_percent) for own in stated
+            ]
+            found.append(Results(table.label, samples, peaks[rows].hstack([runs]), areas, unit))
+    return found
+
+
+def _peaks(table: Table) -> tuple[pl.DataFrame, str | None]:
+    tool = "verify" if "verdict" in table.headers else "match" if is_ranked(table) else ""
+    figures = {key: _figures(table, key) for key in _FIGURES}
     times, unit = _times(table)
-    by_sample, is_percent = _areas(table)
-    values = np.column_stack(list(by_sample.values()))
-    stated, runs = _runs(table)
-    peaks = pl.DataFrame(
-        {
-            "run": runs,
-            "time": times,
-            "index": read_indices(table),
-            "size": values[:, 0] if len(by_sample) == 1 else np.nansum(values, axis=1),
-            "feature": table.text(headers.first_named(table.headers, _FEATURE_NUMBER)),
-            **_given_names(table, tool),
-            **_own_columns(table, tool),
-        },
-        nan_to_null=True,
-    ).with_columns(tool=pl.lit(tool), searched=_was_searched(table))
-    if "" in by_sample:
-        names = stated if len(stated) > 1 else [name]
+    columns = {
+        "time": times,
+        "index": _compared_indices(table, figures["library_ri"], phase_of(table) or None),
+        "feature": table.text(headers.first_named(table.headers, _FEATURE_NUMBER)),
+        **_given_names(table, tool),
+        **_own_columns(table, tool),
+        **figures,
+    }
+    peaks = pl.DataFrame(columns, nan_to_null=True)
+    return peaks.with_columns(tool=pl.lit(tool), searched=_was_searched(table)), unit
+
+
+def _by_sample(
+    table: Table, area_columns: list[str], values: Floats
+) -> tuple[list[str], pl.Series, pl.DataFrame]:
+    """The samples as the table names them, each row's run, and the areas."""
+    if area_columns == [""]:
+        stated, runs = _runs(table)
         areas = {"peak": np.arange(len(table)), "sample": runs, "area": values[:, 0]}
     else:
-        names = stated = list(by_sample)
+        stated, runs = area_columns, np.zeros(len(table), np.int64)
         rows, columns = np.nonzero(values > 0)
         areas = {"peak": rows, "sample": columns, "area": values[rows, columns]}
-        peaks = peaks.with_columns(run=pl.lit(0, pl.Int64))
-    phases = distinct(peaks, "library_phase")
-    if len(phases) > 1:
-        raise InputError(
-            f"{table.label}: mixes phases ({listing(phases)}); give a table for each column"
-        )
-    samples = [
-        Sample(own or name, theirs, "".join(phases), is_percent)
-        for own, theirs in zip(names, stated, strict=True)
-    ]
-    return Results(table.label, samples, peaks, pl.DataFrame(areas), unit)
+    return stated, pl.Series("run", runs), pl.DataFrame(areas)
 
 
 def _runs(table: Table) -> tuple[list[str], Ints]:
@@ -93,8 +108,9 @@ def _runs(table: Table) -> tuple[list[str], Ints]:
     names = table.sample_names()
     if names is None:
         return [""], np.zeros(len(table), np.int64)
-    own = names.unique(maintain_order=True).to_list()
-    return own, names.cast(pl.Enum(own)).to_physical().to_numpy().astype(np.int64)
+    numbers: dict[str, int] = {}
+    runs = [numbers.setdefault(name, len(numbers)) for name in names.to_list()]
+    return list(numbers), np.array(runs, np.int64)
 
 
 def _times(table: Table) -> tuple[Floats, str | None]:
@@ -136,89 +152,43 @@ def _given_names(table: Table, tool: str) -> dict[str, pl.Series]:
     }
 
 
-def _own_columns(table: Table, tool: str) -> dict[str, pl.Series | Floats]:
-    nothing = table.text(None)
-    present = {header.lower() for header in table.headers}
-    texts = {key: table.result_column(key) if key in present else nothing for key in _TEXTS}
+def _own_columns(table: Table, tool: str) -> dict[str, pl.Series]:
+    texts = {key: table.result_column(key) for key in _TEXTS}
     if tool != "verify":
-        texts["verdict"] = nothing
+        texts["verdict"] = table.text(None)
     if strange := set(texts["verdict"].unique()) - set(WORST_FIRST):
         raise InputError(
             f"{table.label}: '{min(strange)}' is not a verdict of the verify tool; "
             "use its output unchanged"
         )
-    return {**texts, **{key: table.numbers(table.named(key)) for key in _FIGURES}}
+    return texts
+
+
+def _figures(table: Table, key: str) -> Floats:
+    """We write decimal points; only a spreadsheet that saved the table again writes commas."""
+    position = table.named(key)
+    if position is not None:
+        values = table.columns[position].cast(pl.Float64, strict=False)
+        if values.null_count() == table.columns[position].null_count():
+            return values.to_numpy()
+    return table.numbers(position)
+
+
+def _compared_indices(table: Table, library: Floats, phase: str | None) -> Floats:
+    """Of several columns of indices, the one from which the tool worked out its differences."""
+    compared = library + _figures(table, "delta_ri")
+    rows = np.flatnonzero(~np.isnan(compared))[:_ROWS_TO_TELL]
+    ours = table.named("retention_index")
+    for position in [*([] if ours is None else [ours]), *range(len(table.headers))]:
+        if not len(rows) or table.headers[position] == "library_ri":
+            break
+        cells = table.columns[position].gather(rows).str.strip_chars().str.replace(",", ".")
+        if np.allclose(cells.cast(pl.Float64, strict=False), compared[rows], rtol=0, atol=0.1):
+            table.say_taken("indices", position)
+            return indices_in(table, position)
+    return read_indices(table, phase=phase)
 
 
 def _was_searched(table: Table) -> bool:
     has_score = any(_SEARCH_SCORE.fullmatch(headers.squash(header)) for header in table.headers)
     return has_score or table.has_spectra()
-
-
-def by_phase(tables: Sequence[Results], unit: str | None) -> list[Measured]:
-    """The tables of each phase put together, with their times in `unit`."""
-    phases = list(dict.fromkeys(filter(None, (table.samples[0].phase for table in tables))))
-    plain = [table.label for table in tables if not table.samples[0].phase]
-    if plain and len(phases) > 1:
-        raise InputError(
-            f"{plain[0]}: does not say which of the phases ({listing(phases)}) it is from; "
-            "run it through Verify or Match first"
-        )
-    named = list(_with_own_names(tables))
-    return [
-        _stacked([table for table in named if table.samples[0].phase in ("", phase)], phase, unit)
-        for phase in phases or [""]
-    ]
-
-
-def _with_own_names(tables: Sequence[Results]) -> Iterable[Results]:
-    """Samples of the same name get their phase, or else their table's number."""
-    phases: dict[str, set[str]] = {}
-    for sample in (sample for table in tables for sample in table.samples):
-        phases.setdefault(sample.name, set()).update(filter(None, [sample.phase]))
-    taken: set[str] = set()
-    for number, table in enumerate(tables, 1):
-        names = [s.name + f" ({s.phase})" * (len(phases[s.name]) > 1) for s in table.samples]
-        if taken.intersection(names):
-            names = [f"{name} ({number})" for name in names]
-        taken.update(names)
-        samples = [
-            replace(sample, name=name, stated_name=sample.stated_name or sample.name)
-            for sample, name in zip(table.samples, names, strict=True)
-        ]
-        yield replace(table, samples=samples)
-
-
-def _stacked(tables: Sequence[Results], phase: str, unit: str | None) -> Measured:
-    samples: list[Sample] = []
-    peak_parts, area_parts, count = [], [], 0
-    for table in tables:
-        time = pl.col("time") * conversion(table.unit, unit)
-        # A run is known by its first sample.
-        peak_parts.append(table.peaks.with_columns(time, pl.col("run") + len(samples)))
-        area_parts.append(
-            table.areas.with_columns(pl.col("peak") + count, pl.col("sample") + len(samples))
-        )
-        samples += [replace(sample, phase=phase) for sample in table.samples]
-        count += len(table.peaks)
-    peaks = pl.concat(peak_parts, rechunk=True).with_columns(peak=pl.int_range(count))
-    peaks = _each_peak_once(with_claims(peaks))
-    places = np.full(count, -1)
-    places[peaks["peak"].to_numpy()] = np.arange(len(peaks))
-    areas = pl.concat(area_parts, rechunk=True)
-    areas = areas.with_columns(peak=places[areas["peak"].to_numpy()]).filter(pl.col("peak") >= 0)
-    return Measured(phase, samples, peaks.drop("peak"), areas)
-
-
-def _each_peak_once(peaks: pl.DataFrame) -> pl.DataFrame:
-    """Where a peak is listed once for each hit, the row of its first hit that is not excluded."""
-    is_hit = (pl.col("given") != "") & pl.any_horizontal(pl.col("time", "size").is_not_null())
-    is_placed = pl.any_horizontal(pl.col("time", "index").is_not_null())
-    alone = pl.when(is_hit & is_placed).then(-1).otherwise("peak")
-    same_peak = ["run", "time", "index", "size", "feature", alone.alias("alone")]
-    is_excluded = pl.col("verdict") == "excluded"
-    chosen = peaks.group_by(same_peak).agg(
-        pl.col("peak").get(is_excluded.cast(pl.Int8).arg_min()),
-        passed_over=pl.when(is_excluded.first() & ~is_excluded.all()).then(pl.col("name").first()),
-    )
-    return peaks.join(chosen.select("peak", "passed_over"), on="peak", maintain_order="left")

@@ -11,6 +11,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import matplotlib
+from reportlab import rl_config
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
@@ -45,7 +46,8 @@ _ASIAN_FONTS = {
 
 
 @cache
-def load_fonts() -> None:
+def set_up() -> None:
+    rl_config.useA85 = 0  # encoding the figure as text would take longer than all the rest
     # PDF's standard fonts have no Greek letters; Matplotlib brings one that has.
     for name in (FONT, _BOLD):
         path = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"{name}.ttf"
