@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import identification
+import named_ladders
 import retention_accuracy
 import sample_checks
 import spectral_search
@@ -78,3 +79,11 @@ def test_left_out_rungs(kind, median):
 @needs_shared
 def test_fitted_holdup_times():
     assert np.median(retention_accuracy.holdup_errors()) <= 0.025
+
+
+def test_ladders_from_names():
+    tables = list(named_ladders.hit_lists("semi-non-polar", "holds", "isomers", seed=104))[::4]
+    errors = np.vstack([named_ladders.errors(table) for table in tables])[:, 0]
+    assert np.mean(~np.isnan(errors)) >= 0.9
+    assert np.nanmedian(errors) <= 4.5
+    assert np.nanpercentile(errors, 95) <= 18
