@@ -20,6 +20,7 @@ from kovats.progress import tracked
 from shared_data import SHARED, rows_of
 
 LEAST_PEAKS = 8
+_SWAPPED_SHARE = 0.2
 # The constants that matter most. For each laboratory they are chosen on the others alone.
 _GRIDS: dict[str, dict[str, tuple[float, ...]]] = {
     "semi-non-polar": {
@@ -88,27 +89,35 @@ def ranked_peaks(phase: str, model: Model, choices: Choices | None = None) -> pl
     return pl.concat(frames)
 
 
+def with_swaps(reference: Reference, case: Case, random: np.random.Generator) -> pl.DataFrame:
+    """The peaks whose compound another laboratory has measured, some under an isomer's name.
+
+    The isomer is drawn by how many laboratories report it.
+    """
+    known = reference.table.drop_nulls("ri")
+    rows = dict(zip(known["compound_id"], known["compound"], strict=True))
+    truth = np.array([rows.get(one, -1) for one in case.ids])
+    indices, truth = case.indices[truth >= 0], truth[truth >= 0]
+    formulas = reference.library.compounds["formula"].to_numpy()
+    labs = reference.table["labs"].fill_null(0).to_numpy() * reference.offered * (formulas != "")
+    named = truth.copy()
+    for peak in np.flatnonzero(random.random(len(truth)) < _SWAPPED_SHARE):
+        chances = labs * (formulas == formulas[truth[peak]]).astype(float)
+        chances[truth[peak]] = 0
+        if chances.any():
+            named[peak] = random.choice(len(chances), p=chances / chances.sum())
+    return pl.DataFrame({"index": indices, "named": named, "swapped": named != truth})
+
+
 def checked_names(phase: str, model: Model, seed: int = 1) -> pl.DataFrame:
-    """One name in five is swapped for an isomer, drawn by how many laboratories report it."""
-    random = np.random.default_rng(seed)
-    frames = []
-    for case, reference, truth in prepared(phase, model):
-        formulas = reference.library.compounds["formula"].to_numpy()
-        labs = reference.table["labs"].fill_null(0).to_numpy() * reference.offered
-        indices, truth = case.indices[truth >= 0], truth[truth >= 0]
-        named = truth.copy()
-        for peak in np.flatnonzero(random.random(len(truth)) < 0.2):
-            chances = labs * (formulas == formulas[truth[peak]]) * (formulas != "").astype(float)
-            chances[truth[peak]] = 0
-            if chances.any():
-                named[peak] = random.choice(len(chances), p=chances / chances.sum())
+    """By measured values alone, which is quick; verification.py scores all of `verify`."""
+    random, frames = np.random.default_rng(seed), []
+    for case, reference, _ in prepared(phase, model):
+        peaks = with_swaps(reference, case, random)
+        indices, named = peaks["index"].to_numpy(), peaks["named"].to_numpy()
         fits = fit_names(reference, indices, 0 * indices, np.arange(len(named)), named)
-        columns = {
-            "swapped": named != truth,
-            "misfit": fits.misfits,
-            "apart": np.abs(indices - reference.index[named]),
-        }
-        frames.append(pl.DataFrame(columns).with_columns(lab=pl.lit(case.lab)))
+        apart = np.abs(indices - reference.index[named])
+        frames.append(peaks.with_columns(misfit=fits.misfits, apart=apart, lab=pl.lit(case.lab)))
     return pl.concat(frames).with_columns(excluded=pl.col("misfit") >= model.excluded_from)
 
 
@@ -199,9 +208,9 @@ def main() -> None:
             f"{phase}, constants chosen without the laboratory", chosen_without_each_lab(results)
         )
         names = pl.concat([checked_names(phase, shipped, seed) for seed in (1, 2, 3)])
-        _report_verdicts(f"verify, {phase}, shipped threshold", names)
+        _report_verdicts(f"verify without estimates, {phase}, shipped threshold", names)
         _report_verdicts(
-            f"verify, {phase}, threshold chosen without the laboratory",
+            f"verify without estimates, {phase}, threshold chosen without the laboratory",
             _threshold_without_each_lab(names),
         )
     _report_ranking(
@@ -209,7 +218,9 @@ def main() -> None:
     )
     if SHARED.is_dir():
         excluded = misidentified_excluded()
-        print(f"misidentified values excluded: {excluded.sum()} of {len(excluded)}")
+        print(
+            f"misidentified values excluded, without estimates: {excluded.sum()} of {len(excluded)}"
+        )
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from kovats.api.steps.checks import tool
 from kovats.api.steps.comparison_columns import gathered, library_columns
 from kovats.api.steps.estimate_columns import estimate_columns
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
+from kovats.api.steps.name_lookup import recognise
 from kovats.errors import counted
 from kovats.formats.meaning.compound_list import read_compound_list
 from kovats.formats.meaning.hit_list import read_hits
@@ -52,7 +53,7 @@ def estimate(
         sources_of(library, "library"), phase, derivative, temperature, reading
     )
     reference = library_use.load_reference(choice, "alkane", temperature is not None, True)
-    recogniser = library_use.recognise(reference, hits, structure_first=True)
+    recogniser = recognise(reference, hits, structure_first=True)
     claims = [hit.claim for hit in hits]
     forms = Estimator(recogniser, reference.conditions).estimates(list(recogniser.identities))
     shown = {claim: _first_usable(own) for claim, own in forms.items()}

@@ -12,7 +12,6 @@ from kovats.formats.meaning.library_file import as_table
 from kovats.formats.meaning.literature_table import Defaults
 from kovats.formats.source import ReadOptions
 from kovats.identify.conflicts import consensus_of
-from kovats.identify.estimates import can_estimate
 from kovats.identify.library import ESTIMATE
 from kovats.identify.phases import phase_key, require_column
 from kovats.identify.reference import Conditions
@@ -70,7 +69,7 @@ def library(
 
 def _phases_to_estimate(phase: str | None, scale: str) -> list[str]:
     wanted = [phase_key(phase)] if phase else list(PHASES)
-    if not can_estimate(Conditions(wanted[0], scale)):
+    if not Conditions(wanted[0], scale).allow_estimates:
         raise InputError(
             f"indices are estimated only on the alkane scale, for {listing(PHASES)} "
             f"phases; leave {setting('estimate')} out"

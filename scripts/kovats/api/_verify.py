@@ -14,7 +14,9 @@ from kovats.api.steps.checks import tool
 from kovats.api.steps.comparison_columns import gathered, library_columns, provenance, report_offset
 from kovats.api.steps.estimate_columns import estimate_columns
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
-from kovats.arrays import Floats
+from kovats.api.steps.name_lookup import recognise
+from kovats.api.steps.sample_messages import say_once
+from kovats.arrays import Floats, group_rows
 from kovats.errors import listing
 from kovats.formats.meaning.hit_list import Hit, read_hits
 from kovats.formats.meaning.indices import read_indices
@@ -25,7 +27,6 @@ from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted, with_mark
 from kovats.identify import phases
 from kovats.identify.descriptions import Description, describe
-from kovats.identify.estimates import can_estimate
 from kovats.identify.names import clean_cas
 from kovats.identify.opinions import Verdict
 from kovats.identify.recognition import Identity, Recogniser
@@ -68,7 +69,7 @@ def verify(
     measured = read_indices(table, ri_column, phase_class)
     hits = read_hits(table, name_column, phase_class)
     reference = library_use.reference_for_table(choice, table, measured, scale, not no_estimate)
-    recogniser = library_use.recognise(reference, hits)
+    recogniser = recognise(reference, hits)
     peaks_named = _named_peaks(table, hits, measured, reference)
     checked = Verification(reference, recogniser, peaks_named, not no_offset, not no_estimate)
     _report(checked, reference, len(table), no_estimate)
@@ -103,16 +104,14 @@ def _report(checked: Verification, reference: Reference, rows: int, no_estimate:
     report_offset(checked.fits.offsets[:rows][checked.fits.compounds[:rows] >= 0])
     if counts["plausible"]:
         log.info("a plausible name fits only an estimate, which seldom tells isomers apart")
-    if counts["not_in_library"] and not no_estimate and not can_estimate(reference.conditions):
+    if counts["not_in_library"] and not no_estimate and not reference.conditions.allow_estimates:
         log.warning(f"indices are estimated only on the alkane scale, for {listing(PHASES)} phases")
 
 
 def _run_warnings(table: Table, checked: Verification) -> pl.Series:
     mistakes = pl.Series(checked.likely_mistakes()[: len(table)], dtype=pl.String)
-    codes = table.sample_codes()
-    if first := next(filter(None, mistakes), ""):
-        affected, samples = len(set(codes[(mistakes != "").to_numpy()])), len(set(codes))
-        log.warning(first + f" This is so in {affected} of {samples} samples." * (samples > 1))
+    samples = group_rows(table.sample_codes())
+    say_once(logging.WARNING, [mistakes[int(rows[0])] for rows in samples], table, samples)
     return mistakes
 
 

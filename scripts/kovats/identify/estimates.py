@@ -64,10 +64,6 @@ class Estimate:
         )
 
 
-def can_estimate(conditions: Conditions) -> bool:
-    return conditions.scale == "alkane" and conditions.phase in PHASES
-
-
 class Estimator:
     def __init__(self, recogniser: Recogniser, conditions: Conditions) -> None:
         self._recogniser, self._conditions = recogniser, conditions
@@ -146,7 +142,7 @@ class Estimator:
         return self._recogniser.compounds.select("smiles", "structure_basis").rows()
 
     def _estimated(self, forms: list[Form]) -> dict[Form, Estimate]:
-        if not can_estimate(self._conditions):
+        if not self._conditions.allow_estimates:
             return {form: Estimate("no_model_for_phase", form) for form in forms}
         from kovats.structures.estimate import estimate
 

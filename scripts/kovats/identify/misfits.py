@@ -47,10 +47,11 @@ def fit_names(
         offsets = fit_offsets(
             reference, indices, peaks, compounds, 1 / np.bincount(peaks)[peaks], wrong
         )
+    if offsets.is_fitted:
         fits.offsets[:] = np.where(np.isnan(indices), np.nan, offsets.mean(indices))
     at = indices[peaks]
     spreads = np.sqrt(reference.spread[compounds] ** 2 + offsets.spread(at) ** 2 + blur[peaks] ** 2)
-    spreads = np.maximum(spreads, reference.model.least_spread * reference.width)
+    spreads = np.hypot(spreads, reference.model.least_spread * reference.width)
     misfits = np.abs(at - offsets.mean(at) - reference.centre[compounds]) / spreads
     # Not every compound shares a run's offset (alkanes cannot), so plain agreement counts too.
     misfits = np.minimum(

@@ -14,6 +14,8 @@ from kovats.identify.reference import Reference
 # A name that leaves the isomer open may mean one this far off that the library lacks.
 _ISOMERS_WITHIN = 100.0
 _MOST_ALTERNATIVES = 6
+# In units of each one's own spread.
+_ALTERNATIVES_WITHIN = 2.7
 _CONTRADICTION = (
     "The name and the CAS number or InChIKey are of different compounds; the identifier was "
     "checked."
@@ -96,7 +98,7 @@ class Judge:
         fitting = [
             (-self.labs[row] / (3 + misfit**2) ** 2, row)
             for row, misfit in zip(rows, misfits, strict=True)
-            if misfit < reference.model.doubtful_from
+            if misfit < _ALTERNATIVES_WITHIN
         ]
         return "; ".join(
             f"{self.names[row]} ({reference.index[row]:.0f})"

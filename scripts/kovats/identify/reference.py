@@ -10,6 +10,7 @@ from kovats.arrays import Bools, Floats, Ints
 from kovats.identify import model as constants
 from kovats.identify.library import BUILTIN, ESTIMATE, Library
 from kovats.identify.model import Model
+from kovats.structures.estimate_types import PHASES
 
 # With fewer sources than this, how often a compound is reported says little.
 _SOURCES_FOR_FREQUENCY = 8
@@ -23,6 +24,10 @@ class Conditions:
     isothermal: bool = False
     temperature: float | None = None
     derivative: str = "none"
+
+    @property
+    def allow_estimates(self) -> bool:
+        return self.scale == "alkane" and self.phase in PHASES
 
 
 class Reference:
@@ -115,20 +120,27 @@ class Reference:
             basis=pl.when("isothermal").then(pl.lit("isothermal")).otherwise(pl.lit("programmed"))
         )
         if values["isothermal"].any():
-            series = values.filter("isothermal").partition_by(
-                "compound", "lab", maintain_order=True
-            )
-            values = pl.concat(
-                [values.filter(~pl.col("isothermal")), *map(self._at_temperature, series)]
-            )
+            series = self._isothermal(values.filter("isothermal"))
+            values = pl.concat([values.filter(~pl.col("isothermal")), series])
             # Values at the run's own temperature, or of its own kind, beat the others.
             is_near = pl.col("allowance") <= pl.col("allowance").min().over("compound") + 2
             values = values.filter(is_near)
         return values
 
-    def _at_temperature(self, series: pl.DataFrame) -> pl.DataFrame:
-        """One laboratory's isothermal values of one compound, brought to the run's temperature."""
-        wanted = self.conditions.temperature if self.conditions.isothermal else None
+    def _isothermal(self, values: pl.DataFrame) -> pl.DataFrame:
+        """At the run's temperature where both are known; else with their scatter allowed for."""
+        scatter = pl.col("ri").std(ddof=0).over("compound", "lab") / self.unit
+        values = values.with_columns(
+            allowance=(constants.ISOTHERMAL_ALLOWANCE**2 + scatter**2).sqrt()
+        )
+        wanted = self.conditions.temperature
+        if wanted is None or not self.conditions.isothermal:
+            return values
+        parts = values.partition_by("compound", "lab", maintain_order=True)
+        return pl.concat([self._at_temperature(series, wanted) for series in parts])
+
+    def _at_temperature(self, series: pl.DataFrame, wanted: float) -> pl.DataFrame:
+        """One laboratory's isothermal values of one compound."""
         known = (
             series.drop_nulls("temperature_c")
             .group_by("temperature_c")
@@ -136,9 +148,8 @@ class Reference:
             .sort("temperature_c")
         )
         degrees, indices = known["temperature_c"].to_numpy(), known["ri"].to_numpy()
-        if wanted is None or len(known) == 0:
-            spread = np.std(series["ri"].to_numpy()) / self.unit
-            return series.with_columns(allowance=np.hypot(constants.ISOTHERMAL_ALLOWANCE, spread))
+        if len(known) == 0:
+            return series
         nearest = float(np.clip(wanted, degrees[0], degrees[-1]))
         # Rings break the rule of thumb, so a compound's own slope counts where it is steeper.
         slope = np.ptp(indices) / np.ptp(degrees) / self.unit if len(known) > 1 else 0.0

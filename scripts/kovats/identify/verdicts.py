@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kovats.arrays import Bools, Floats, Ints, group_rows
-from kovats.identify.estimates import Estimate, Estimator, can_estimate
+from kovats.identify.estimates import Estimate, Estimator
 from kovats.identify.misfits import Fits, fit_samples
 from kovats.identify.mistakes import likely_mistake
 from kovats.identify.opinions import (
@@ -65,7 +65,7 @@ class Verification:
         )
         hits = range(len(peaks.claims))
         self.verdicts = [self._first_verdict(at) for at in tracked(hits, "checking names")]
-        if estimate and can_estimate(reference.conditions):
+        if estimate and reference.conditions.allow_estimates:
             self._add_estimates(Estimator(recogniser, reference.conditions))
         if estimate:
             for at in np.flatnonzero(~np.isnan(peaks.listed + peaks.indices)):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kovats.api.steps import library_use
+from kovats.api.steps.name_lookup import recognise
 from kovats.arrays import Bools, Floats
 from kovats.formats.meaning.hit_list import Hit
-from kovats.identify.estimates import Estimate, Estimator, can_estimate
+from kovats.identify.estimates import Estimate, Estimator
 from kovats.identify.opinions import ALKANE_SCALE
 from kovats.identify.recognition import Claim, Identity
 from kovats.identify.reference import Reference
@@ -51,12 +52,12 @@ def expected_indices(
     estimate: bool = True,
 ) -> Expected:
     reference = library_use.load_reference(choice, scale, isothermal, estimate)
-    recogniser = library_use.recognise(reference, hits)
+    recogniser = recognise(reference, hits)
     found = {
         claim: _from_library(reference, claim, identity)
         for claim, identity in recogniser.identities.items()
     }
-    if estimate and can_estimate(reference.conditions):
+    if estimate and reference.conditions.allow_estimates:
         unknown = [c for c, one in found.items() if one.basis == "not_in_library" and c.label]
         for claim, own in Estimator(recogniser, reference.conditions).estimates(unknown).items():
             found[claim] = _from_estimates(found[claim], own)

@@ -1,4 +1,4 @@
-"""Load the libraries for a run's conditions, and find a table's names in them."""
+"""Load the libraries for a run's conditions."""
 
 import logging
 from collections.abc import Sequence
@@ -9,18 +9,13 @@ import polars as pl
 
 from kovats.arrays import Floats
 from kovats.errors import InputError, listing
-from kovats.formats.builtin import read_library_folder
-from kovats.formats.meaning.hit_list import Hit
 from kovats.formats.meaning.library_file import read_library
 from kovats.formats.meaning.literature_table import Defaults
 from kovats.formats.source import ReadOptions, Source
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import with_mark
 from kovats.identify import phases
-from kovats.identify.estimates import can_estimate
-from kovats.identify.finder import Found
 from kovats.identify.library import BUILTIN, Library, merged
-from kovats.identify.recognition import Recogniser
 from kovats.identify.reference import Conditions, Reference
 from kovats.retention.scales import FIEHN_FLOOR
 from kovats.settings import setting
@@ -113,7 +108,7 @@ def load_reference(
             f"{listing(sorted(held.to_series().unique())) or 'spectra'})"
         )
         if not (
-            library.spectra.counts.any() or (may_estimate and can_estimate(reference.conditions))
+            library.spectra.counts.any() or (may_estimate and reference.conditions.allow_estimates)
         ):
             raise InputError(
                 f"library {library.title}: {found}, and phases and scales are never mixed; give a "
@@ -133,18 +128,3 @@ def load_libraries(sources: Sequence[Source], defaults: Defaults, reading: ReadO
     # The built-in library goes first, so that shared compounds keep its ids and names.
     libraries = [read_library(source, defaults, reading) for source in dict.fromkeys(sources)]
     return merged(sorted(libraries, key=lambda library: library.title != BUILTIN))
-
-
-def recognise(
-    reference: Reference, hits: Sequence[Hit], structure_first: bool = False
-) -> Recogniser:
-    """The compounds that each hit may mean."""
-    library = reference.library
-    builtin = library if BUILTIN in library.values["library"] else read_library_folder()
-    claims = (hit.claim for hit in hits)
-    return Recogniser(library, builtin, reference.conditions.derivative, claims, structure_first)
-
-
-def look_up(reference: Reference, hits: Sequence[Hit]) -> list[Found]:
-    identities = recognise(reference, hits).identities
-    return [identities[hit.claim].found for hit in hits]

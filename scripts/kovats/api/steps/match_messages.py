@@ -5,8 +5,9 @@ import logging
 import numpy as np
 import polars as pl
 
-from kovats.arrays import Ints, group_rows
-from kovats.errors import counted, listing
+from kovats.api.steps.sample_messages import say_once
+from kovats.arrays import Ints
+from kovats.errors import counted
 from kovats.formats.table import Table
 from kovats.identify.own_names import OwnNames
 from kovats.identify.ranking import Ranking
@@ -64,11 +65,8 @@ def report_samples(table: Table, rows_of_samples: list[Ints], ranking: Ranking) 
             sample.mistake or (_FOREIGN if uses_frequencies and sample.is_foreign else "")
         )
         notes.append(_kind_note(sample) if uses_frequencies else "")
-    names = table.sample_names()
-    firsts = [int(rows[0]) for rows in rows_of_samples]
-    labels = [] if names is None or len(firsts) == 1 else names.gather(firsts).to_list()
-    _say_once(logging.WARNING, warnings, labels)
-    _say_once(logging.INFO, notes, labels)
+    say_once(logging.WARNING, warnings, table, rows_of_samples)
+    say_once(logging.INFO, notes, table, rows_of_samples)
     return pl.Series(warnings).gather(sample_of)
 
 
@@ -82,14 +80,3 @@ def _kind_note(sample: Sample) -> str:
         f"the peaks do not show whether the sample is of the library's kind, so {_USUAL_COMPOUNDS} "
         f"stay below {CONFIDENT} by their index, and any offset is a guess"
     )
-
-
-def _say_once(level: int, texts: list[str], labels: list[str]) -> None:
-    """One message for the samples that share a cause, in the words of the first."""
-    causes = np.unique([text.partition(":")[0] for text in texts], return_inverse=True)[1]
-    for samples in group_rows(causes):
-        if text := texts[samples[0]]:
-            if labels:
-                own = listing([labels[number] for number in samples], most=4)
-                text += f" ({len(samples)} of {len(labels)} samples: {own})"
-            log.log(level, text)

@@ -1,0 +1,24 @@
+"""Findings about a table's samples, each said once."""
+
+import logging
+
+import numpy as np
+
+from kovats.arrays import Ints, group_rows
+from kovats.errors import listing
+from kovats.formats.table import Table
+
+log = logging.getLogger(__name__)
+
+
+def say_once(level: int, texts: list[str], table: Table, rows_of_samples: list[Ints]) -> None:
+    """One message for the samples that share a cause, in the words of the first."""
+    names, firsts = table.sample_names(), [int(rows[0]) for rows in rows_of_samples]
+    labels = [] if names is None or len(firsts) == 1 else names.gather(firsts).to_list()
+    causes = np.unique([text.partition(":")[0] for text in texts], return_inverse=True)[1]
+    for samples in group_rows(causes):
+        if text := texts[samples[0]]:
+            if labels:
+                own = listing([labels[number] for number in samples], most=4)
+                text += f" ({len(samples)} of {len(labels)} samples: {own})"
+            log.log(level, text)
