@@ -151,6 +151,8 @@ def test_a_raw_run_is_no_peak_list_but_a_trace(kovats):
     ladder = DATA / "orange_ladder.csv"
     for path in (andi_run(kovats, members()), kovats.file("".join(runs.mzml(SIX_SCANS)))):
         assert "not a peak list" in kovats.refuses("index", path, "--ladder", ladder)
+        assert "not a peak list" in kovats.refuses("match", path, "--phase", "DB-5")
+        assert "not a peak list" in kovats.refuses("parameters", path, "--holdup", 1)
     peaks = kovats("index", kovats.file("RT (min),Area\n5.0,10\n6.1,30\n"), "--ladder", ladder)
     report = kovats("report", peaks, "--trace", andi_run(kovats, members()))
     assert "detector signal from column 'intensity'" in report.messages

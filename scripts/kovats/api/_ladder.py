@@ -17,7 +17,7 @@ from kovats.errors import InputError, blaming, listing
 from kovats.formats.meaning.chromatogram import read_run
 from kovats.formats.meaning.ladder_table import LadderInjection, ladders_in
 from kovats.formats.meaning.rung_labels import NoRungsError
-from kovats.formats.reader import read_table
+from kovats.formats.reader import read_injection
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table, stacked
 from kovats.formats.text import numbers
@@ -75,11 +75,11 @@ def ladder(
         _check_for_names(phase, mix=mix, anchor=anchor, first=first)
         libraries = sources_of(library, "library")
         choice = library_use.LibraryChoice(libraries, str(phase), derivative, temperature, reading)
-        tables = [read_table(source, reading) for source in sources]
+        tables = [read_injection(source, reading) for source in sources]
         return named_ladder.from_names(tables, choice, name_column, scale or "alkane")
     hints = _Hints(listed(mix), _anchors(listed(anchor)), listed(first), scale)
     mixes = _mixes(hints, len(sources))
-    tables = [read_table(source, reading) for source in sources]
+    tables = [read_injection(source, reading) for source in sources]
     named_scale = scale or ("fame" if mixes[0].scale == "fame" else None)
     ladders = _named_rungs(tables, named_scale, hints)
     found: list[Run] = []

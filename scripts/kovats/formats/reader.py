@@ -31,7 +31,7 @@ class Document:
 
 
 def read_table(source: Source, options: ReadOptions | None = None) -> Table:
-    return read_injection(source, options)
+    return read_document(source, options).table
 
 
 def read_injection(source: Source, options: ReadOptions | None = None) -> Table:
