@@ -175,7 +175,6 @@ def main() -> None:
     print(held_out(SEMI_NON_POLAR, derivatives=True).row("semi-non-polar, silyl derivatives"))
     print(held_out(SEMI_NON_POLAR, group_of=_only_laboratory).row("semi-non-polar, by laboratory"))
     if not STUDY.is_dir():
-        print(f"\nOutside compounds skipped: {STUDY} is missing.")
         return
     for phase in _LITERATURE:
         print(outside(phase).row(f"{phase}, outside compounds"))

@@ -1,13 +1,9 @@
 """Headers, ways of writing a time, and stray bytes."""
 
-import numpy as np
 import pytest
 
-from kovats.errors import InputError
-from kovats.formats.reader import read_table
-from kovats.formats.source import Source, decode
+from kovats.formats.source import decode
 from kovats.formats.text import headers
-from kovats.formats.times import refuse_second_adjustment
 
 MEANINGS = {
     "time": "Reten. time [min]|Retention I (min)|Ret. (min)|Elution time|Peak Time|Retent. Zeit|"
@@ -80,8 +76,12 @@ def test_adjusted_times_are_not_adjusted_again(kovats, header):
     assert result["retention_index"] == ["1864.29"]  # Sigma R8769
     assert "already adjusted" in result.messages
     for path in (peaks, kovats.file(kovats("import", peaks))):
-        with pytest.raises(InputError, match="taken off twice"):
-            refuse_second_adjustment(read_table(Source.at(path)), np.array([0.7]))
+        for tool, *options in (
+            ["index", "--ladder", ladder, "--method", "kovats", "--holdup"],
+            ["parameters", "--holdup"],
+            ["holdup", "--time"],
+        ):
+            assert "taken off twice" in kovats.refuses(tool, path, *options, 0.7)
 
 
 def test_the_time_since_injection_is_preferred_to_the_adjusted_one(kovats):

@@ -18,7 +18,7 @@ from kovats.formats.reader import read_table
 from kovats.formats.source import ReadOptions
 from kovats.formats.table import Table
 from kovats.formats.text.numbers import significant
-from kovats.formats.times import Times, carried_columns, read_times
+from kovats.formats.times import Times, carried_columns, read_times, refuse_second_adjustment
 from kovats.messages import headline
 from kovats.retention.gas import holdup_time, inlet_pressure, kelvin, viscosity
 from kovats.retention.holdup import fit_holdup
@@ -99,6 +99,7 @@ def _require_one(**settings: object) -> None:
 
 
 def _adjusted(table: Table, times: Times, holdup: Floats, error: float | None) -> Table:
+    refuse_second_adjustment(table, holdup)
     adjusted = adjusted_times(times.values, holdup)
     early = int(np.sum(times.values < holdup))
     if np.isnan(adjusted).all():

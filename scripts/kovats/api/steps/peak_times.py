@@ -6,6 +6,7 @@ from kovats.arrays import Floats, group_rows
 from kovats.errors import InputError, listing
 from kovats.formats.table import Table
 from kovats.formats.text import headers
+from kovats.formats.times import refuse_second_adjustment
 from kovats.identify.names import parse
 from kovats.retention.units import conversion
 from kovats.settings import setting
@@ -16,6 +17,7 @@ _HOLDUP_HEADERS = ("holduptime", "holduptimemin", "holduptimes")
 def holdup_times(table: Table, typed: float | None, unit: str | None) -> Floats | None:
     """Each row's hold-up time: the typed one, else the holdup tool's column."""
     if typed is not None:
+        refuse_second_adjustment(table, typed)
         return np.full(len(table), typed)
     position = table.named("holdup_time")
     if position is None:
@@ -32,6 +34,7 @@ def holdup_times(table: Table, typed: float | None, unit: str | None) -> Floats 
                 f"'{table.headers[position]}'; fill it in or give {setting('holdup')}"
             )
         values[rows[np.isnan(values[rows])]] = known[0]
+    refuse_second_adjustment(table, values)
     table.say_taken("hold-up time", position)
     return values
 
