@@ -56,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         _run(arguments, job)
     except InputError as error:
-        print(job.failure(error.message) if job else _in_one_line(error), file=sys.stderr)
+        print(job.failure(error) if job else _in_one_line(error), file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

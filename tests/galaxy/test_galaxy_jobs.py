@@ -107,15 +107,26 @@ def test_a_failure_gives_its_cause_then_the_dataset_then_what_to_do(kovats, job)
     ]
 
 
-def test_a_long_cause_is_shortened_to_its_point(kovats, job):
+def test_a_long_cause_loses_its_brackets_first():
+    cause = f"its times ({'1.5, ' * 20}9) do not rise"
+    assert cause_first(f"{cause}; check them", "oil.csv", str).splitlines() == [
+        "Its times do not rise",
+        "Dataset: oil.csv",
+        "Check them",
+        f"In full: {cause}",
+    ]
+
+
+def test_a_field_in_a_folded_section_is_named_with_it(kovats, job):
     peaks, ladder = kovats.file("rt\n300\n600\n900\n"), kovats.file("C,rt\n9,4\n10,9\n11,16\n")
-    names = {peaks: ("mzmine_essential_oil.csv",) * 2, ladder: ("riassigner_Alkanes.csv",) * 2}
-    lines = job(
-        "index", peaks, "--ladder", ladder, datasets=names, fails=True
-    ).messages.splitlines()
-    assert "minutes and seconds mixed" in lines[0]
-    assert "'Unit of the ladder's times' (in 'Columns and units')" in lines[2]
-    assert "(300 to 900)" in lines[3]
+    cause, *rest = job("index", peaks, "--ladder", ladder, fails=True).messages.splitlines()
+    assert "minutes and seconds mixed" in cause
+    assert "'Unit of the ladder's times' (in 'Columns and units')" in "".join(rest)
+
+
+def test_a_failed_ladder_says_how_to_see_its_plot(job):
+    result = job("ladder", DATA / "ladder_run.csv", "--plot", "plot_png", fails=True)
+    assert "choose 'I do not know yet" in result.messages.splitlines()[1]
 
 
 def test_a_refused_option_is_named_by_its_field(job):

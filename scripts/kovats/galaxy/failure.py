@@ -8,8 +8,8 @@ from kovats.messages import LONGEST_HEADLINE
 
 _QUOTED = r"(?<!\w)'.*?'(?!\w)"
 _ASIDE = r" \((?:[^()]|\([^()]*\))*\)"
-# A semicolon parts cause from advice, unless it stands in quotation marks or brackets.
-_CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;]|;(?! ))*")
+# A semicolon or full stop ends the cause, unless it stands in quotation marks or brackets.
+_CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;.]|[;.](?! ))*")
 _LACKS_SUBJECT = re.compile(r"(?:is|has|holds|does|lacks|spans|ends|cannot|unpacks)\b")
 
 
@@ -28,7 +28,12 @@ def cause_first(message: str, dataset: str | None, worded: Callable[[str], str])
         advice,
         short != cause and f"in full: {cause}",
     ]
-    return "\n".join(line[0].upper() + line[1:] for line in lines if line)
+    return "\n".join(_capitalised(line) for line in lines if line)
+
+
+def _capitalised(line: str) -> str:
+    """Unless it begins with a name, such as oil_1.csv or m/z."""
+    return line[0].upper() + line[1:] if re.match(r"[a-z]+:? ", line) else line
 
 
 def _shortened(cause: str) -> str:

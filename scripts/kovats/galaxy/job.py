@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from kovats.errors import InputError
 from kovats.formats.source import Source
 from kovats.galaxy.failure import cause_first
 from kovats.galaxy.fields import ToolForm
@@ -36,7 +37,13 @@ class Job:
             return Source(value.path, self._samples[str(value.path)])
         return value
 
-    def failure(self, message: str) -> str:
+    def failure(self, error: InputError) -> str:
+        cause, *rest = self._placed(error.message).splitlines()
+        if hasattr(type(error), "plot"):  # Galaxy offers no preview of a failed job's outputs
+            rest.insert(0, f"If the plot is red, choose {self.form.spelling('look', None)}")
+        return "\n".join([cause, *rest])
+
+    def _placed(self, message: str) -> str:
         blamed = [path for path, name in self._samples.items() if message.startswith(f"{name}: ")]
         if not blamed:
             return cause_first(message, None, self.form.worded)
