@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import polars as pl
 
 from kovats import api
+from kovats.arrays import Floats
 from shared_data import REAL
 
 BEES = REAL / "studies" / "bee_chc"
-# Their indices differ from ours by up to 4.3, as they interpolate differently.
+_STANDARDS = [BEES / "STDL2302_2.CSV", BEES / "STDH2302_2.CSV"]
+# Their indices differ from ours by up to 4.3.
 _SAME_PEAK = 5
 
 
@@ -18,17 +21,34 @@ _SAME_PEAK = 5
 class Comparison:
     published: int
     found: int
-    # In percentage points, over every compound and bee, with their compounds as the total.
-    largest_difference: float
+    # The largest, in percentage points, over every compound and bee, with their compounds as the
+    # total: of our shares as they are, and after their correction for the response.
+    raw_difference: float
+    corrected_difference: float
     rows: int
     pdf_pages: int
 
 
+@cache
+def _ladder() -> api.Result:
+    return api.ladder(_STANDARDS, mix=["c8-c20", "c21-c40"], anchor="C15=18.217")
+
+
+def _responses(indices: Floats) -> Floats:
+    """The standard's area of the next n-alkane, by which the authors divide each area.
+
+    It falls elevenfold from C21 to C35. The rule follows from their areas and the raw ones.
+    """
+    runs = [api.index(path, ladder=_ladder()).table for path in _STANDARDS]
+    peaks = pl.concat(run.select("retention_index", pl.col("Area").cast(float)) for run in runs)
+    places, areas = peaks.to_numpy().T
+    rungs = np.ceil(indices / 100) * 100
+    return np.array([areas[np.abs(places - rung) <= _SAME_PEAK].max() for rung in rungs])
+
+
 def bee_tables() -> list[api.Result]:
-    standards = [BEES / "STDL2302_2.CSV", BEES / "STDH2302_2.CSV"]
-    ladder = api.ladder(standards, mix=["c8-c20", "c21-c40"], anchor="C15=18.217")
     return [
-        api.verify(api.index(path, ladder=ladder), phase="HP-5MS")
+        api.verify(api.index(path, ladder=_ladder()), phase="HP-5MS")
         for path in sorted(BEES.glob("named_*.csv"))
     ]
 
@@ -45,14 +65,17 @@ def compare(report: api.Result) -> Comparison:
         .unique("RI", keep="first", maintain_order=True)
         .unique("row", keep="first")
     )
-    shares = [
-        100 * areas / areas.sum(axis=0)
-        for columns in (bees, [f"area_percent named_{bee}" for bee in bees])
-        for areas in [pairs.select(columns).fill_null(0).to_numpy()]
-    ]
+    published = pairs.select(bees).fill_null(0).to_numpy()
+    ours = pairs.select(f"area_percent named_{bee}" for bee in bees).fill_null(0).to_numpy()
+
+    def difference(areas: Floats) -> float:
+        return float(100 * np.abs(areas / areas.sum(0) - published / published.sum(0)).max())
+
+    corrected = ours / _responses(pairs["RI"].to_numpy())[:, None]
     pages = len(re.findall(rb"/Type /Page\b", report.pdf))
-    difference = float(np.abs(shares[0] - shares[1]).max())
-    return Comparison(len(theirs), len(pairs), difference, len(report.table), pages)
+    return Comparison(
+        len(theirs), len(pairs), difference(ours), difference(corrected), len(report.table), pages
+    )
 
 
 def main() -> None:
@@ -67,7 +90,8 @@ def main() -> None:
         found = compare(report)
         print(
             f"Bees, {options}: {found.found} of {found.published} published compounds, shares "
-            f"within {found.largest_difference:.2f} points; {found.rows} rows, and "
+            f"within {found.corrected_difference:.2f} points with their response correction and "
+            f"{found.raw_difference:.1f} without; {found.rows} rows, and "
             f"{found.pdf_pages} PDF pages with figure and methods"
         )
 

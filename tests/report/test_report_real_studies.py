@@ -11,7 +11,7 @@ def test_the_bees_give_the_published_table():
         api.report(study_tables.bee_tables(), design=design, min_percent=1)
     )
     assert (found.found, found.published) == (33, 33)
-    assert found.largest_difference <= 2
+    assert found.corrected_difference <= 2
     assert found.pdf_pages <= 3
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from textwrap import fill
 
 import numpy as np
 import polars as pl
@@ -19,6 +20,8 @@ from kovats.report.typesetting import PrintedColumn
 
 _MOST_SAMPLES, _LONGEST_NAME, _LONGEST_REMARK, _SHORT_NAME = 24, 200, 160, 16
 _AMOUNT_DIGITS = 3
+# In characters.
+_REFS_PER_LINE = 11
 _CODES = {
     "spectrum": ("MS", "mass spectrum"),
     "name as given": ("N", "name as given in the input"),
@@ -111,7 +114,9 @@ def _identity(paper: Paper) -> list[PrintedColumn]:
         *printed,
         PrintedColumn("Columns", agreement, is_number=False),
         PrintedColumn("Basis", codes, is_number=False),
-        PrintedColumn("Refs", paper.cited[1], is_number=False),
+        PrintedColumn(
+            "Refs", [fill(cell, _REFS_PER_LINE) for cell in paper.cited[1]], is_number=False
+        ),
     ]
 
 
@@ -128,14 +133,16 @@ def _references(paper: Paper, side: pl.DataFrame) -> list[str]:
     figures += [
         columns.estimates(paper, side, f"estimated_{name}") for name in ("ri", "low", "high")
     ]
-    cells = []
+    cells, has_room = [], len(paper.sides) == 1
     for row, basis in enumerate(side["verdict_basis"]):
         index, sd, labs, estimate, low, high = (as_text(own[row], 0) for own in figures)
         if basis == "definition":
             cells.append(index or as_text(side["estimated_ri"][row] or math.nan, 0))
             continue
         measured = index + f" ± {sd}" * bool(sd) + f" ({labs})" * bool(index and labs)
-        estimated = estimate and f"est. {estimate}" + f" ({low}–{high})" * bool(low and high)
+        estimated = estimate and f"est. {estimate}" + f" ({low}–{high})" * bool(
+            low and high and has_room
+        )
         cells.append("\n".join(filter(None, [measured, estimated])))
     return cells
 
@@ -182,13 +189,13 @@ def _legend(paper: Paper, rows: Ints, printed: list[PrintedColumn], is_cut: bool
     """Explains the marks that the table uses, and no others."""
     words = {word for column in printed for cell in set(column.cells) for word in cell.split()}
     codes = [f"{code}, {text}" for code, text in _CODES.values() if {code, f"{code},"} & words]
-    has_literature = any(side["library_ri"][rows].count() for side in paper.sides)
+    has_literature = any(any(paper.sources[row]) for row in rows)
+    interval = " (95 % interval)" * (len(paper.sides) == 1)
     parts = {
         "RI, measured retention index (without one, the time in brackets).": True,
         "RI ref., literature index ± standard deviation (number of laboratories).": has_literature,
-        "est., estimated from the structure (95 % interval), not a literature value.": "est."
-        in words,
-        "Consistent: the index fits a measured value.": "consistent" in words,
+        f"est., estimated from the structure{interval}, not a literature value.": "est." in words,
+        "Consistent: the index fits a measured or defined value.": "consistent" in words,
         "Plausible: it fits only an estimate or the search library's value.": "plausible" in words,
         "Doubtful: it fits badly.": "doubtful" in words,
         f"Basis of the name: {'; '.join(codes)}.": codes,

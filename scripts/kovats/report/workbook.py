@@ -135,7 +135,10 @@ class _Book:
             self.write(sheet, 1, position, column)
             longest = max(map(len, column.texts()), default=0) if is_text else _NUMBER_WIDTH - 3
             width = min(max([longest, *map(len, column.title.split())]) + 3, widest)
-            sheet.set_column(position, position, width)
+            is_unused = bool(column.key) and not (
+                longest if is_text else np.isfinite(column.cells).any()
+            )
+            sheet.set_column(position, position, width, None, {"hidden": is_unused})
             lines = max(lines, len(column.title) // (width - 2) + 1)
         # Not every spreadsheet program makes a row tall enough for wrapped headers.
         sheet.set_row(0, _LINE_HEIGHT * lines + 2)
