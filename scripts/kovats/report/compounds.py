@@ -1,5 +1,6 @@
 """Describe each aligned row: its name, the verdict, what that rests on, and what is in doubt."""
 
+import math
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -19,6 +20,8 @@ _INDEX_WORDS = {
     "hit list": "search library's index",
 }
 _MOST_NAMED = 3
+# In tolerances.
+_WIDE_RANGE = 1.5
 Record = dict[str, Any]
 
 
@@ -58,7 +61,7 @@ def describe(
         claims_of.setdefault(claim["row"], []).append(claim)
     records = rows.to_dicts()
     doubts = [_doubts(row, claims_of.get(row["row"], []), samples, tolerance) for row in records]
-    details = [_details(row, samples) for row in records]
+    details = [_details(row, samples, tolerance) for row in records]
     is_named = pl.col("is_named")
     return rows.drop("run", "runs", "passed_over").with_columns(
         compound=pl.when(is_named).then("name").otherwise(pl.lit(UNKNOWN)),
@@ -161,14 +164,18 @@ def _doubts(row: Record, claims: list[Record], samples: Sequence[str], width: fl
         elif claim["is_named"]:
             notes.append(f"named {claim['name']}{where}")
     notes += [f"first hit {name} excluded" for name in row["passed_over"]]
-    if row["low"] is not None and row["high"] - row["low"] > width:
-        notes.append(f"index from {row['low']:.0f} to {row['high']:.0f}")
-    return notes
+    return notes + _range_between(row, _WIDE_RANGE * width, math.inf)
 
 
-def _details(row: Record, samples: Sequence[str]) -> list[str]:
+def _range_between(row: Record, least: float, most: float) -> list[str]:
+    if row["low"] is None or not least < row["high"] - row["low"] <= most:
+        return []
+    return [f"index from {row['low']:.0f} to {row['high']:.0f}"]
+
+
+def _details(row: Record, samples: Sequence[str], width: float) -> list[str]:
     """The notes that the PDF gives as marks, or leaves to the workbook."""
-    notes = []
+    notes = _range_between(row, width, _WIDE_RANGE * width)
     if row["is_named"]:
         if not (row["is_given"] or row["by_spectrum"]):
             notes.append("tentative: from the index alone")

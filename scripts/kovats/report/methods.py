@@ -1,18 +1,16 @@
 """A methods paragraph that says only what the result tables record and the report did."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
 
-from kovats import __version__
 from kovats.errors import counted
 from kovats.formats.meaning.design import BLANK, QC
 from kovats.report.columns import left_out, measured_samples
 from kovats.report.composition import BLANK_FACTOR, IN_BLANKS, IS_CONTAMINANT, Composition
 from kovats.report.groups import members
+from kovats.report.index_methods import in_words, index_sentences
 from kovats.report.paper import Paper
 from kovats.report.peaks import REFERENCE_PEAK, distinct
 from kovats.report.phases import BOTH_BY_ESTIMATE, BOTH_SUPPORT, DISAGREE
@@ -22,18 +20,6 @@ BLANK_RULE = (
     f"A peak counts as explained by the blanks if in no group its mean area reaches {BLANK_FACTOR} "
     "times its mean area in the blanks; nothing is subtracted from the other peaks."
 )
-_METHODS = {
-    "linear": "by linear interpolation (van den Dool and Kratz, 1963)",
-    "kovats": "by logarithmic interpolation of adjusted retention times (Kováts, 1958)",
-    "spline": "by monotone cubic interpolation",
-}
-_STANDARDS = {
-    "alkane": "n-alkanes",
-    "fame": "saturated fatty acid methyl esters (100 × the carbon number of the acid)",
-    "fiehn": "fatty acid methyl esters on the Fiehn scale",
-    "lee": "aromatic hydrocarbons on the Lee scale",
-    "custom": "reference compounds with assigned indices",
-}
 _BASES = {
     "measured": "a measured literature index",
     "own standard": "the index of an own standard",
@@ -44,87 +30,28 @@ _BASES = {
 _JUDGED = ("consistent", "plausible", "doubtful", "excluded")
 
 
-def _and(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def _numbers(peaks: pl.DataFrame, column: str) -> list[float]:
-    return peaks[column].unique().cast(pl.Float64, strict=False).drop_nulls().to_list()
-
-
-def _range(values: Sequence[float], style: str) -> str:
-    low, high = format(min(values), style), format(max(values), style)
-    return low if low == high else f"{low} to {high}"
-
-
 def paragraphs(paper: Paper) -> str:
     """One line for each phase, and one for the amounts."""
     found = []
     for part in paper.parts:
         peaks = part.measured.peaks
         sentences = [f"{part.measured.phase.capitalize()} column."] * (len(paper.parts) > 1)
-        sentences += [*_indices(peaks, paper.unit), *_alignment(part, paper.choices.tolerance)]
+        sentences += [
+            *index_sentences(peaks, paper.unit),
+            *_alignment(part, paper.choices.tolerance),
+        ]
         sentences += [*_checks(part), *_candidates(part, paper.choices.min_probability)]
         found.append(sentences + _offset(peaks))
     found += [_literature(paper), _areas(paper) + _omissions(paper)]
     return "\n".join(" ".join(sentences) for sentences in found if sentences)
 
 
-def _indices(peaks: pl.DataFrame, unit: str | None) -> list[str]:
-    used = distinct(peaks, "ri_method")
-    methods = _and([_METHODS[method] for method in used if method in _METHODS])
-    if not methods:
-        return [
-            "Retention indices were taken as given in the input and processed with kovats "
-            f"{__version__}."
-        ]
-    sentences = [
-        f"Retention indices were calculated with kovats {__version__} {methods} between "
-        f"{_and(_rungs(peaks))}."
-    ]
-    if (peaks["ri_method"] == "").any() and peaks.filter(ri_method="")["index"].count():
-        sentences.append("Some tables came with their indices, which were taken as given.")
-    if "kovats" in used and (holdups := _numbers(peaks, "holdup_time")):
-        sentences.append(
-            f"The hold-up time was {_range(holdups, '.4g')} {unit or ''}".rstrip() + "."
-        )
-    if drifts := _numbers(peaks, "ri_drift"):
-        sentences.append(
-            "Ladder times were interpolated between injections before and after the samples, "
-            f"which differed by at most {max(map(abs, drifts)):.1f} index units."
-        )
-    if (peaks["ri_status"] == "extrapolated").any():
-        sentences.append("Indices outside the reference peaks were extrapolated and are marked so.")
-    if distinct(peaks, "ri_warning"):
-        sentences.append(
-            "The ladder check found a suspect rung; the indices that it affects are marked."
-        )
-    return sentences
-
-
-def _rungs(peaks: pl.DataFrame) -> list[str]:
-    """What the indices were interpolated between."""
-    found = []
-    injected = peaks.filter(pl.col("ri_method") != "", ri_reference="")
-    if len(injected):
-        scales = [_STANDARDS.get(scale, scale) for scale in distinct(injected, "ri_scale")]
-        rungs = " ".join(distinct(injected, "ri_rungs"))
-        carbons = [int(number) for number in re.findall(r"\bC(\d+)\b", rungs)]
-        is_inside = set(distinct(injected, "ri_status")) == {"ok"}
-        span = f" (C{min(carbons)} to C{max(carbons)}" if carbons else ""
-        ending = " enclose the peaks)" if is_inside else " were used)"
-        found.append((_and(scales) or "reference compounds") + (span and span + ending))
-    if references := distinct(peaks, "ri_reference"):
-        found.append(
-            f"peaks of the samples themselves ({'; '.join(references)}); no ladder of homologues "
-            "was used for these, so they are approximate and depend on those peaks' names"
-        )
-    return found
-
-
 def _library(peaks: pl.DataFrame) -> str:
     names = distinct(peaks, "library_name")
-    return _and([name.replace("built-in", "the built-in library") for name in names]) or "a library"
+    return (
+        in_words([name.replace("built-in", "the built-in library") for name in names])
+        or "a library"
+    )
 
 
 def _checks(part: Composition) -> list[str]:
@@ -144,9 +71,9 @@ def _checks(part: Composition) -> list[str]:
     ]
     bases, verdicts = Counter(judged["verdict_basis"]), Counter(judged["verdict"])
     against = [f"{bases[basis]} against {words}" for basis, words in _BASES.items() if bases[basis]]
-    sentences[0] += f": {_and(against)}." if against else "."
+    sentences[0] += f": {in_words(against)}." if against else "."
     if len(judged):
-        found = _and([f"{verdicts[name]} {name}" for name in _JUDGED if verdicts[name]])
+        found = in_words([f"{verdicts[name]} {name}" for name in _JUDGED if verdicts[name]])
         unknown = "; a peak whose name was excluded is listed as unknown" * ("excluded" in verdicts)
         sentences.append(f"Verdicts: {found}{unknown}.")
     if len(rungs):
@@ -261,7 +188,7 @@ def _omissions(paper: Paper) -> list[str]:
     if dropped := reasons[IS_CONTAMINANT]:
         sentences.append(f"Left out as usual contaminants, by name: {counted(dropped, 'peak')}.")
     if marked := len(distinct_rows := paper.rows.filter(pl.col("contaminant") != "")):
-        kinds = _and(distinct(distinct_rows, "contaminant"))
+        kinds = in_words(distinct(distinct_rows, "contaminant"))
         sentences.append(
             f"Likely contaminants ({kinds}; {counted(marked, 'peak')}) are marked and count "
             "towards the totals."
