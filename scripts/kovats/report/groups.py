@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from kovats.arrays import Floats
-from kovats.errors import InputError, counted, listing
+from kovats.errors import counted, listing
 from kovats.formats.meaning.design import QC, SAMPLE, Entry
 from kovats.formats.meaning.sample_names import are_alike, matched
 from kovats.report.peaks import Measured, Sample
@@ -21,12 +21,6 @@ def with_design(phases: list[Measured], design: Sequence[Entry], label: str) -> 
     found: dict[str, str] = {}
     for phase in phases:
         found |= _entry_names(phase.samples, list(entries))
-    samples = [sample for phase in phases for sample in phase.samples]
-    if not found:
-        raise InputError(
-            f"{label}: the design names none of the samples; it has {listing(entries, 3)}, and "
-            f"they are {listing((sample.name for sample in samples), 3)}"
-        )
     if absent := [name for name in entries if name not in found.values()]:
         log.warning(
             f"{counted(len(absent), 'sample')} of the design not among the results: "

@@ -76,6 +76,11 @@ def _entries(source: Source, options: ReadOptions, samples: Sequence[str]) -> li
         return len(matched(samples, names)), bool(_SAMPLE_HEADER.fullmatch(squash(choice[1])))
 
     columns, header = max(choices, key=fit)
+    if not fit((columns, header))[0]:
+        wanted = listing(filter(None, dict.fromkeys(samples)), 4)
+        raise InputError(
+            f"{source.label}: the design names none of the samples; list them as {wanted}"
+        )
     names = columns.pop(header)
     role_header = _role_header(columns)
     roles = _roles(columns, role_header, len(names), source.label)
