@@ -2,22 +2,64 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
-from examples import WORKFLOWS
-from local_galaxy import TOOLS, local_galaxy
+from examples import WORKFLOWS, wait_for_history
+from local_galaxy import TOOLS, Galaxy, local_galaxy
 from processes import CHECKOUT
+
+SAMPLE = "Öl #3 [A]"
+
+
+def check_tools_used_by_hand(api: Any) -> None:
+    """Galaxy's Join and Group take our tables, and a sample keeps its name to the report."""
+    history = api.histories.create_history("By hand")["id"]
+
+    def dataset(job: dict[str, Any]) -> dict[str, str]:
+        made = [one for one in job["outputs"] if one.get("output_name") != "summary"]
+        return {"src": "hda", "id": made[0]["id"]}
+
+    def upload(name: str, **options: str) -> dict[str, str]:
+        return dataset(api.tools.upload_file(CHECKOUT / "test-data" / name, history, **options))
+
+    def run(tool: str, inputs: dict[str, Any]) -> dict[str, str]:
+        wait_for_history(api, history)
+        return dataset(api.tools.run_tool(history, tool, inputs))
+
+    peaks = upload("solvent_first.csv", file_name=f"{SAMPLE}.csv")
+    indices = run("kovats_index", {"peaks": peaks, "ladder": upload("orange_ladder.csv")})
+    kept = run("Filter1", {"input": indices, "cond": "c4>1000", "header_lines": 1})
+    rows = run("Remove beginning1", {"input": kept, "num_lines": 1})
+    total_area = {"operations_0|optype": "sum", "operations_0|opcol": "3"}
+    expected = {
+        "\t1028.76\t": run("join1", {"input1": rows, "field1": 1, "input2": indices, "field2": 1}),
+        "ok\t1000": run("Grouping1", {"input1": rows, "groupcol": 8, **total_area}),
+        f"area_percent {SAMPLE}\t": run("kovats_report", {"tables": kept}),
+    }
+    wait_for_history(api, history)
+    for text, result in expected.items():
+        if text not in api.datasets.download_dataset(result["id"]).decode():
+            raise SystemExit(f"A result lacks {text!r}.")
+    print(f"by-hand: {len(expected)} passed, 0 failed", flush=True)
+
+
+def check_installed_library(galaxy: Galaxy) -> None:
+    table = galaxy.api.tool_data.show_data_table("kovats_libraries")["fields"]
+    paths = {value: path for value, _, path in table}
+    if "kovats-1" not in Path(paths["terpenes"]).read_text():
+        raise SystemExit("The data manager did not install its library.")
+
 
 with local_galaxy("tested") as galaxy, ThreadPoolExecutor() as pool:
     repository = galaxy.state / "repository"
     tools = [repository / "tools" / f"{name}.xml" for name in TOOLS]
     suites = {
         "tools": [*tools, repository / "data_manager" / "install_library.xml"],
-        "workflows": [*WORKFLOWS, *sorted(CHECKOUT.glob("tests/stored/*/workflows/*.ga"))],
+        "workflows": WORKFLOWS,
+        "released": sorted(CHECKOUT.glob("tests/stored/*/workflows/*.ga")),
     }
     list(pool.map(galaxy.planemo_test, suites, suites.values()))
-    installed = {
-        fields[0]: fields[2]
-        for fields in galaxy.api.tool_data.show_data_table("kovats_libraries")["fields"]
-    }
-    if "kovats-1" not in Path(installed["terpenes"]).read_text():
-        raise SystemExit("The data manager did not install its library.")
+    check_tools_used_by_hand(galaxy.api)
+    check_installed_library(galaxy)
+    if any(repository.rglob("__pycache__")):
+        raise SystemExit("A job wrote into its tool's folder.")

@@ -51,14 +51,14 @@ class Galaxy:
         command: list[str | Path] = [
             BIN / "planemo", "test", "--engine", "external_galaxy", "--galaxy_url", self.url,
             "--galaxy_admin_key", self.admin_key, "--galaxy_user_key", self.user_key,
-            "--no_shed_install", "--test_timeout", "300",
+            "--no_shed_install", "--test_timeout", "600",
             "--test_output", results.with_suffix(".html"),
             "--test_output_json", results, *paths,
         ]  # fmt: skip
         log = results.with_suffix(".log")
         with log.open("wb") as output:
             done = subprocess.run(
-                command, env=_planemo_settings(), stdout=output, stderr=output, timeout=1100
+                command, env=_planemo_settings(), stdout=output, stderr=output, timeout=1400
             )
         tests: list[dict[str, Any]] = (
             json.loads(results.read_text())["tests"] if results.exists() else []

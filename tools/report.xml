@@ -78,6 +78,27 @@ $given($reading, 'decimal encoding')
             </output>
             <expand macro="png_assertions" name="figure"/>
         </test>
+        <!-- Without standard and siloxane each oil has 1000 counts; limonene has 600 and 800, the standard 200 -->
+        <test expect_num_outputs="4">
+            <param name="tables" value="grouped_indices.tsv"/>
+            <section name="study">
+                <param name="design" value="grouped_design.tsv"/>
+                <param name="internal_standard" value="Tridecane"/>
+                <param name="standard_amount" value="10"/>
+                <param name="drop_contaminants" value="true"/>
+                <param name="min_percent" value="1"/>
+            </section>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_n_lines n="4"/>
+                    <has_text_matching expression="Limonene\t.*\t60\.00\t80\.00\t.*\t70\.00\t14\.14\t30\.0+\t40\.0+\t"/>
+                    <has_text_matching expression="Minor unknowns.*\t0\.50\t0\.50\t"/>
+                </assert_contents>
+            </output>
+            <assert_stderr>
+                <has_text text="Match or Verify"/>
+            </assert_stderr>
+        </test>
         <!-- No indices -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="tables" value="orange_oil.csv"/>
