@@ -20,6 +20,13 @@
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
 @KOVATS@ ladder '$run'
+#if $numbering.clue == 'from_names'
+    #for $hits in $numbering.more_hits
+        #if $hits
+            '$hits'
+        #end if
+    #end for
+#end if
 #if $second.second_run
     '$second.second_run'
 #end if
@@ -48,7 +55,7 @@ $given($reading, 'scale rt_unit decimal encoding')
     || test -s plot_png
 #end if
     ]]></command>
-    <expand macro="form" datasets="run second.second_run numbering.libraries.files"/>
+    <expand macro="form" datasets="run second.second_run numbering.more_hits numbering.libraries.files"/>
     <inputs>
         <param name="run" type="data" format="data" label="Ladder injection" help="A peak list with solvent and impurities left in, a raw GC-MS run (mzML, mzXML, ANDI-MS), a detector trace, spectra, a sample with named markers, or a ladder to check. If no ladder was run: a sample's hit list."/>
         <param argument="--mix" type="select" label="Which mix was injected?">
@@ -72,6 +79,7 @@ $given($reading, 'scale rt_unit decimal encoding')
             <when value="data"/>
             <when value="look"/>
             <when value="from_names">
+                <param name="more_hits" type="data" format="data" multiple="true" optional="true" label="Further hit lists" help="Of other samples that were run with the same method. More names give a better ladder."/>
                 <expand macro="libraries"/>
                 <expand macro="temperature"/>
                 <expand macro="name_field"/>
@@ -147,6 +155,7 @@ $given($reading, 'scale rt_unit decimal encoding')
             <param name="run" value="orange_hits.csv"/>
             <conditional name="numbering">
                 <param name="clue" value="from_names"/>
+                <param name="more_hits" value="study_control_1.csv"/>
                 <param name="phase" value="DB-5"/>
             </conditional>
             <param name="plot" value="false"/>

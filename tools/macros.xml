@@ -229,7 +229,7 @@ ${json.dumps($datasets)}]]></configfile>
     </xml>
 
     <xml name="phase" token_optional="false" token_label="Which GC column was used?" token_help="">
-        <param argument="--phase" type="text" optional="@OPTIONAL@" label="@LABEL@" help="Type its trade name (DB-5ms, HP-1, Carbowax 20M) or a class: non-polar, semi-non-polar, mid-polar, polar. @HELP@">
+        <param argument="--phase" type="text" optional="@OPTIONAL@" label="@LABEL@" help="Type its trade name (DB-5ms, HP-1, Carbowax 20M), a description (5% phenyl) or a class: non-polar, semi-non-polar, mid-polar, polar. @HELP@">
             <sanitizer sanitize="false"/>
             <validator type="length" max="200"/>
             <yield/>

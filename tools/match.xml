@@ -19,7 +19,7 @@ $given($reading, 'decimal encoding')
         <expand macro="peaks" label="Peaks with retention indices" help="The output of 'Retention index', or any table or spectrum file with an index."/>
         <expand macro="libraries"/>
         <param argument="--prior" type="select" label="What kind of sample is it?">
-            <option value="frequency" selected="true">Essential oil or plant volatiles: favour often reported compounds</option>
+            <option value="frequency" selected="true">Essential oil or plant volatiles, if the peaks bear that out: favour often reported compounds</option>
             <option value="flat">Something else: treat all compounds as equally likely</option>
         </param>
         <param argument="--top" type="integer" min="1" max="100" value="5" label="Candidates for each peak"/>
@@ -95,7 +95,7 @@ $given($reading, 'decimal encoding')
     <help format="markdown"><![CDATA[
 **Lists the library compounds that each peak may be, with a probability.** @NO_PROOF@
 
-The probability uses each compound's spread between laboratories, how often it is reported, the run's own offset, and
+The probability uses each compound's spread between laboratories, how often it is reported (if the sample is of the library's kind), the run's own offset, and
 that a compound gives one peak in a sample. Give it a whole sample at a time. Where peaks and library both have mass
 spectra, their similarity counts most and the index settles close calls.
 
@@ -110,7 +110,8 @@ Peaks with indices, and the column. Only values from the same phase class and in
   `library_ri`, `library_sd`, `library_labs`, `delta_ri` (measured minus library), `probability`, `spectral_score`,
   `sources` (DOIs), `compound_class` and `contaminant`. `not_in_library_probability` is the chance that the peak is in
   no entry. `library_basis` says *no index* for an entry that matched on its spectrum alone, and *estimate* where the
-  library's index was not measured. A peak without a candidate keeps one row.
+  library's index was not measured. A peak without a candidate keeps one row. `run_warning` tells if the whole run points
+  to a misnumbered ladder or another kind of column.
 
 To keep only the first candidates, use Galaxy's *Filter* on `rank`, with one header line.
 

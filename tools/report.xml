@@ -12,9 +12,11 @@
 #for $table in $tables
     '$table'
 #end for
-#if $study.design
-    --design '$study.design'
-#end if
+#for $design in $study.design
+    #if $design
+        --design '$design'
+    #end if
+#end for
 $study.drop_contaminants
 $given($study, 'standard_amount min_percent')
 #if $more.trace
@@ -29,7 +31,7 @@ $given($reading, 'decimal encoding')
     <inputs>
         <param name="tables" type="data" format="data" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection. Results from two columns go into one table."/>
         <section name="study" title="Study" expanded="true">
-            <param argument="--design" type="data" format="data" optional="true" label="Design" help="A table with the columns sample, group and role (sample, blank or QC), or an MS-DIAL table with its header rows. Call the samples by the names of the uploaded files."/>
+            <param argument="--design" type="data" format="data" multiple="true" optional="true" label="Design" help="A table with the columns sample, group and role (sample, blank or QC), or the MS-DIAL tables as exported, with their header rows. Call the samples by the names of the uploaded files."/>
             <expand macro="text" argument="--internal-standard" label="Internal standard" help="Its name or CAS number. It leaves the totals, and amounts are given relative to it."/>
             <expand macro="number" argument="--standard-amount" label="Amount of the internal standard" help="In the unit that you want the amounts in. Leave empty for 1."/>
             <param argument="--drop-contaminants" type="boolean" truevalue="--drop-contaminants" falsevalue="" label="Leave out contaminants?" help="Siloxanes, phthalates, silylation reagents and the like. Otherwise they are only marked."/>

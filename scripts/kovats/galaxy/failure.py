@@ -10,7 +10,7 @@ _QUOTED = r"(?<!\w)'.*?'(?!\w)"
 _ASIDE = r" \((?:[^()]|\([^()]*\))*\)"
 # A semicolon or full stop ends the cause, unless it stands in quotation marks or brackets.
 _CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;.]|[;.](?! ))*")
-_LACKS_SUBJECT = re.compile(r"(?:is|has|holds|does|lacks|spans|ends|cannot|unpacks)\b")
+_LACKS_SUBJECT = re.compile(r"(?:is|has|holds|does|lacks|spans|ends|cannot|unpacks|gives|mixes|declares|uses)\b")
 
 
 def cause_first(message: str, dataset: str | None, worded: Callable[[str], str]) -> str:
