@@ -54,7 +54,9 @@ class Screen:
 
     def choose(self, label: str, answer: str) -> None:
         self.field(label).locator(".multiselect").first.click()
-        self.field(label).get_by_role("option").filter(has_text=answer).first.click()
+        # A dataset's number comes before its name.
+        begins = re.compile(rf"^\s*(\d+: )?{re.escape(answer)}")
+        self.field(label).get_by_role("option").filter(has_text=begins).first.click()
         self.expect_chosen(label, answer)
 
     def expect_chosen(self, label: str, answer: str) -> None:
@@ -67,8 +69,8 @@ class Screen:
         )
         return self.page.locator("#current-history-panel .content-item").filter(has=title).first
 
-    def wait_for(self, name: str, state: str = "ok") -> None:
-        expect(self.dataset(name)).to_have_attribute("data-state", state, timeout=JOB_MILLISECONDS)
+    def wait_for(self, name: str) -> None:
+        expect(self.dataset(name)).to_have_attribute("data-state", "ok", timeout=JOB_MILLISECONDS)
 
     def view(self, name: str) -> None:
         self.dataset(name).locator(".display-btn").click()

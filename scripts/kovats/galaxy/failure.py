@@ -10,7 +10,8 @@ _QUOTED = r"(?<!\w)'.*?'(?!\w)"
 _ASIDE = r" \((?:[^()]|\([^()]*\))*\)"
 # A semicolon or full stop ends the cause, unless it stands in quotation marks or brackets.
 _CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;.]|[;.](?! ))*")
-_LACKS_SUBJECT = re.compile(r"(?:is|has|holds|does|lacks|spans|ends|cannot|unpacks|gives|mixes|declares|uses)\b")
+# A message about a file begins with its verb, as in "oil.csv: is empty".
+_FILE_VERBS = "is has holds does lacks spans ends cannot unpacks gives mixes declares uses".split()
 
 
 def cause_first(message: str, dataset: str | None, worded: Callable[[str], str]) -> str:
@@ -19,7 +20,7 @@ def cause_first(message: str, dataset: str | None, worded: Callable[[str], str])
     found = _CAUSE.match(message)
     end = found.end() if found else len(message)
     cause, advice = worded(message[:end]), worded(message[end + 2 :])
-    if _LACKS_SUBJECT.match(cause):
+    if cause.partition(" ")[0] in _FILE_VERBS:
         cause = f"the dataset {cause}"
     short = _shortened(cause)
     lines = [
