@@ -6,6 +6,10 @@
     <expand macro="common" operation="operation_3628"/>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+## Galaxy preselects the newest dataset in both fields. A validator would leave the form locked.
+#if str($peaks) == str($ladder) and $ladder.unsanitized.name.startswith('Ladder from ')
+    echo "The ladder is chosen twice. Choose the sample under 'Peaks'" >&2 && exit 2;
+#end if
 @KOVATS@ index '$peaks' --ladder '$ladder'
 #for $other in $batches.more_ladders
     #if $other
@@ -31,10 +35,7 @@ $given($reading, 'rt_unit ladder_unit decimal encoding')
     ]]></command>
     <expand macro="form" datasets="peaks ladder batches.more_ladders batches.sequence"/>
     <inputs>
-        <expand macro="peaks" label="Peaks" help="An instrument export or spreadsheet as it is, spectra (MSP, MSL, MGF), or the output of another kovats tool.">
-            <!-- Galaxy preselects the newest dataset in both fields, and that is often the ladder. -->
-            <validator type="expression" message="This is the ladder. Choose the sample's peaks here.">not getattr(value, 'name', '').startswith('Ladder from ')</validator>
-        </expand>
+        <expand macro="peaks" label="Peaks" help="An instrument export or spreadsheet as it is, spectra (MSP, MSL, MGF), or the output of another kovats tool."/>
         <expand macro="ladder"/>
         <expand macro="oven" holdup_help="In the unit of the peaks' times. Leave empty if the peaks come from the 'Hold-up time' tool."/>
         <param argument="--plot" type="boolean" label="Draw the calibration with the peaks on it?"/>

@@ -129,9 +129,7 @@ ${json.dumps($datasets)}]]></configfile>
     ]]></token>
 
     <xml name="peaks" token_label="Peak table" token_help="An instrument export or spreadsheet as it is, or the output of another kovats tool.">
-        <param name="peaks" type="data" format="data" label="@LABEL@" help="@HELP@">
-            <yield/>
-        </param>
+        <param name="peaks" type="data" format="data" label="@LABEL@" help="@HELP@"/>
     </xml>
     <xml name="ladder">
         <param argument="--ladder" type="data" format="data" label="Ladder" help="A table of the alkanes (or FAMEs) and their times, run with the same method. To make one from a raw ladder injection, or if you have none, use 'Find the ladder'."/>
