@@ -14,6 +14,7 @@ from processes import HOST
 
 SCREEN = {"width": 1440, "height": 800}
 JOB_MILLISECONDS = 180_000
+SETTLING_MILLISECONDS = 1500
 PICTURE_COLOURS = 64
 _OFFLINE = [
     "--disable-background-networking",
@@ -56,7 +57,10 @@ class Screen:
         self.field(label).locator(".multiselect").first.click()
         # A dataset's number comes before its name.
         begins = re.compile(rf"^\s*(\d+: )?{re.escape(answer)}")
-        self.field(label).get_by_role("option").filter(has_text=begins).first.click()
+        # Galaxy rebuilds the form, and would overlook what is typed in the meantime.
+        with self.page.expect_response(re.compile("/build$")):
+            self.field(label).get_by_role("option").filter(has_text=begins).first.click()
+        self.page.wait_for_timeout(SETTLING_MILLISECONDS)
         self.expect_chosen(label, answer)
 
     def expect_chosen(self, label: str, answer: str) -> None:
@@ -88,7 +92,9 @@ class Screen:
 
     def photograph(self, path: Path) -> None:
         self.page.mouse.move(0, 0)
-        self.page.wait_for_timeout(1500)  # for tooltips to fade and pictures to load
+        self.page.wait_for_timeout(
+            SETTLING_MILLISECONDS
+        )  # for tooltips to fade and pictures to load
         picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
         picture.quantize(PICTURE_COLOURS, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
