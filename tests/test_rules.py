@@ -3,6 +3,7 @@
 import ast
 import doctest
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -187,6 +188,16 @@ def test_only_the_commands_spell_an_option():
     for path in package.glob("*/**/*.py"):
         if path.parent.name != "commands":
             assert not options & set(re.findall(r"--[a-z-]+", path.read_text())), path
+
+
+def test_the_commands_in_the_manual_run(kovats, monkeypatch):
+    shutil.copytree(DATA, kovats.folder, dirs_exist_ok=True)
+    monkeypatch.chdir(kovats.folder)
+    for line in (CHECKOUT / "docs" / "commands.md").read_text().splitlines():
+        if line.startswith("    kovats "):
+            kovats(*shlex.split(line)[1:])
+    assert (kovats.folder / "report.pdf").exists()
+    assert "\t1028.76\t" in (kovats.folder / "candidates.tsv").read_text()
 
 
 def test_the_python_example_in_the_manual(tmp_path, monkeypatch):
