@@ -43,7 +43,8 @@ class Verdict:
 
 
 def distance(index: float, value: float) -> str:
-    return f"{abs(index - value):.0f} {'below' if index < value else 'above'}"
+    apart = round(abs(index - value))
+    return f"{apart} {'below' if index < value else 'above'}" if apart else "Right at"
 
 
 def best_fitting(estimates: Sequence[Estimate], index: float) -> Estimate:
