@@ -63,6 +63,12 @@ def test_a_sample_is_called_after_its_uploaded_file(kovats, job):
     )
 
 
+def test_without_its_real_name_a_dataset_gets_its_punctuation_back(kovats, job):
+    peaks = kovats.file("rt\n6.617\n")
+    form = {"file": {"source_path": str(peaks), "element_identifier": "oil __pd__3 __ob__A__cb__"}}
+    assert "oil #3 [A]: times" in job("import", peaks, form=form).messages
+
+
 def test_ladders_are_found_in_the_sequence_by_their_real_names(kovats, job):
     """A quarter of the way to a ladder that is 0.4 min later, C10 is at 5.1 and C11 at 7.1."""
     before, after = kovats.file("C,rt\n10,5\n11,7\n"), kovats.file("C,rt\n10,5.4\n11,7.4\n")

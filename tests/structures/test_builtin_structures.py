@@ -54,7 +54,8 @@ def test_the_estimate_agrees_with_an_independent_build_of_the_model():
     found = estimate([one.example for one in entries()], [*expected, siloxane], SEMI_NON_POLAR)
     for row, (index, scale) in enumerate(expected.values()):
         assert found.index[row] == pytest.approx(index, abs=scale / 2)
-        assert found.scale[row] == pytest.approx(scale, rel=0.3)
+        # That build's scales lack the calibration in docs/estimates.md.
+        assert found.scale[row] == pytest.approx(scale * (scale / 40) ** 0.35, rel=0.3)
     assert found.scale[-1] > 100
 
 

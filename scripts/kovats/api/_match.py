@@ -21,6 +21,7 @@ from kovats.formats.table import Table
 from kovats.formats.text.numbers import formatted
 from kovats.identify.candidates import Pairs, similar_compounds
 from kovats.identify.own_names import OwnNames
+from kovats.identify.phases import phase_key
 from kovats.identify.ranking import Choices, Ranking, rank_samples
 from kovats.identify.reference import Reference
 from kovats.identify.spectra import Spectra
@@ -55,14 +56,17 @@ def match(
         sources_of(library, "library"), phase, derivative, temperature, reading
     )
     table = read_table(source_of(peaks, "peaks"), reading)
-    has_indices = bool(ri_column) or index_column(table) is not None
+    phase_class = phase_key(phase)
+    has_indices = bool(ri_column) or index_column(table, phase_class) is not None
     spectra_only = not (has_indices or no_spectra) and table.has_spectra()
-    indices = np.full(len(table), np.nan) if spectra_only else read_indices(table, ri_column)
+    indices = (
+        np.full(len(table), np.nan) if spectra_only else read_indices(table, ri_column, phase_class)
+    )
     reference = library_use.reference_for_table(choice, table, indices, scale)
     _check_offered(reference, bool(choice.sources))
     similar = None if no_spectra else _similar(table, reference, mz_tolerance, top)
     if spectra_only and similar is None:
-        read_indices(table)  # raises the error that says what to do
+        read_indices(table, None, phase_class)  # raises the error that says what to do
     if spectra_only:
         log.warning(f"{table.label}: has no retention indices, so it is matched on spectra alone")
     samples, names = group_rows(table.sample_codes()), table.text(table.find("name"))

@@ -1,6 +1,7 @@
 """One Galaxy job: the free text of its form, and its datasets' names."""
 
 import json
+import re
 from pathlib import Path
 
 from kovats.errors import InputError
@@ -13,6 +14,13 @@ TEXT_FIELDS = {
     *"sheet ladder_sheet rt_column ladder_rt_column ri_column name_column".split(),
     *"marker standard internal_standard phase anchor source title sample_names".split(),
 }
+# How Galaxy writes these characters in a name.
+_MANGLED = dict(zip("gt lt sq dq ob cb oc cc at pd".split(), "><'\"[]{}@#", strict=True))
+
+
+def _unmangled(name: str) -> str:
+    """For a dataset whose real name the tool does not pass."""
+    return re.sub(r"__([a-z]{2})__", lambda found: _MANGLED.get(found[1], found[0]), name)
 
 
 class Job:
@@ -53,7 +61,7 @@ class Job:
 
     def _collect(self, key: str, value: object) -> None:
         if isinstance(value, dict) and "source_path" in value:
-            self._samples[value["source_path"]] = value["element_identifier"]
+            self._samples[value["source_path"]] = _unmangled(value["element_identifier"])
         elif isinstance(value, dict):
             for name, inner in value.items():
                 self._collect(name, inner)

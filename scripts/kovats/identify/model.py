@@ -61,7 +61,7 @@ class Model:
     # Verdicts, in units of the spread. A fixed part is added in quadrature, as a few units never
     # disprove a name, and a library's own scatter is smaller than that of laboratories outside it.
     least_spread: float = 3.5
-    doubtful_from: float = 2.0
+    doubtful_from: float = 2.2
     excluded_from: float = 3.5
 
 

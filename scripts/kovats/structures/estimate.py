@@ -114,7 +114,8 @@ def estimate(
 
 def _calibrated(scale: Floats) -> Floats:
     """s (s / s₀)^p: the process is too unsure of familiar chemistry, and too sure of the rest."""
-    return np.maximum(scale * (scale / _TRUE_AT_SCALE) ** _SCALE_POWER, _INDEX.laboratory)
+    unavoidable = np.hypot(_INDEX.laboratory, _INDEX.scatter)
+    return np.asarray(np.maximum(scale * (scale / _TRUE_AT_SCALE) ** _SCALE_POWER, unavoidable))
 
 
 def _values_on(phase: str, compounds: Sequence[_Compound]) -> tuple[Floats, Floats]:
