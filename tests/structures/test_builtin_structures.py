@@ -55,7 +55,8 @@ def test_the_estimate_agrees_with_an_independent_build_of_the_model():
     for row, (index, scale) in enumerate(expected.values()):
         assert found.index[row] == pytest.approx(index, abs=scale / 2)
         # That build's scales lack the calibration in docs/estimates.md.
-        assert found.scale[row] == pytest.approx(scale * (scale / 40) ** 0.35, rel=0.3)
+        calibrated = max(scale * (scale / 40) ** 0.35, 8)
+        assert found.scale[row] == pytest.approx(calibrated, rel=0.3)
     assert found.scale[-1] > 100
 
 
