@@ -17,7 +17,7 @@ GALAXY_READY := $(WORK)/galaxy/ready $(WORK)/tools/ready
 demo: $(WORK)/tools/ready
 	@echo "Sweet orange oil on a 5 % phenyl column. Times from R. M. Borges, GCMS_essentialOils_Kovats."
 	$(KOVATS) index test-data/orange_hits.csv --ladder test-data/orange_ladder.csv -o $(WORK)/indices.tsv
-	$(KOVATS) match $(WORK)/indices.tsv --phase DB-5 --top 2 -o $(WORK)/candidates.tsv --summary $(WORK)/summary.tsv
+	$(KOVATS) match $(WORK)/indices.tsv --phase DB-5 -o $(WORK)/candidates.tsv --summary $(WORK)/summary.tsv
 	@$(TOOLS)/python dev/show_table.py $(WORK)/summary.tsv
 	$(KOVATS) verify $(WORK)/indices.tsv --phase DB-5 -o $(WORK)/verdicts.tsv --summary $(WORK)/summary.tsv
 	@$(TOOLS)/python dev/show_table.py $(WORK)/summary.tsv

@@ -54,7 +54,9 @@ with local_galaxy("tested") as galaxy, ThreadPoolExecutor() as pool:
     repository = galaxy.state / "repository"
     tools = [repository / "tools" / f"{name}.xml" for name in TOOLS]
     suites = {
-        "tools": [*tools, repository / "data_manager" / "install_library.xml"],
+        # planemo runs one test at a time, and most of a test is waiting.
+        "tools-1": [*tools[::2], repository / "data_manager" / "install_library.xml"],
+        "tools-2": tools[1::2],
         "workflows": WORKFLOWS,
         "released": sorted(CHECKOUT.glob("tests/stored/*/workflows/*.ga")),
     }

@@ -66,10 +66,10 @@ $given($reading, 'rt_unit decimal encoding')
         <test expect_failure="true" expect_exit_code="2">
             <param name="file" value="orange_oil.csv"/>
             <section name="reading">
-                <param name="rt_column" value="t [min]'; $(id)"/>
+                <param name="rt_column" value="t [min]'$(id); x"/>
             </section>
             <assert_stderr>
-                <has_text text="The dataset has no single column 't [min]'; $(id)'"/>
+                <has_text text="The dataset has no single column 't [min]'$(id); x'"/>
                 <has_text text="Dataset: orange_oil.csv"/>
                 <has_text text="Give 'Column with the retention times'"/>
             </assert_stderr>

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from kovats.messages import LONGEST_HEADLINE
 
-_QUOTED = r"(?<!\w)'.*?'(?!\w)"
+_QUOTED = r"(?<!\w)'.*?'(?![^\s,;.:)])"
 _ASIDE = r" \((?:[^()]|\([^()]*\))*\)"
 # A semicolon or full stop ends the cause, unless it stands in quotation marks or brackets.
 _CAUSE = re.compile(rf"(?:{_QUOTED}|{_ASIDE}|[^;.]|[;.](?! ))*")
