@@ -220,7 +220,13 @@ def test_a_row_without_a_time_is_kept_wherever_it_stands(kovats):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("α-pinene", "cp1253"), ("kwas masłowy", "cp1250"), ("Süßholz", "cp1252")],
+    [
+        ("α-pinene", "cp1253"),
+        ("β-pinene", "gbk"),
+        ("γ-terpinene", "cp932"),
+        ("kwas masłowy", "cp1250"),
+        ("Süßholz", "cp1252"),
+    ],
 )
 def test_code_pages(kovats, name, encoding):
     assert kovats("import", kovats.file(f"name,rt\n{name},4.2\n", encoding=encoding))["name"] == [

@@ -30,6 +30,14 @@ _STRAY_BYTES = "kovats-stray-bytes"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _END_OF_FILE_MARKS = "\0\x1a"
 _SAMPLED_CHARACTERS = 20_000
+# What a code page makes of the single letters that chemical names hold.
+_LONE_LETTERS = {
+    "cp1253": rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe4]-[A-Za-z]",  # as in α-pinene
+    "gb18030": rb"\xa6[\xc1-\xc4]-[A-Za-z]",  # the same
+    "cp932": rb"\x83[\xbf-\xc2]-[A-Za-z]",  # the same
+    "cp1250": rb"[A-Za-z][\xb3\xb9\x9c\x9f][a-z]|\x9c\xe6|[\x8d\x8f\x9d]",  # ł ą ś ź ť
+    "cp850": rb"[a-z][\x81\x82\x84\x94][a-z]",  # ü é ä ö under DOS
+}
 _NOT_TEXT = (
     "is not a table, report or spectrum file that can be read (it holds binary data); "
     "export the peak list as text, xlsx or ANDI"
@@ -220,14 +228,7 @@ def _legacy_code_page(data: bytes) -> str:
         guess = from_bytes(b"\n".join(lines), cp_isolation=scripts).best()
         if guess and _decodes(data, guess.encoding):
             return guess.encoding
-    if re.search(rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe4]-[A-Za-z]", head):  # as in α-pinene
-        likely = "cp1253"
-    elif re.search(rb"[A-Za-z][\xb3\xb9\x9c\x9f][a-z]|\x9c\xe6|[\x8d\x8f\x9d]", head):  # ł ą ś ź ť
-        likely = "cp1250"
-    elif re.search(rb"[a-z][\x81\x82\x84\x94][a-z]", head):  # ü é ä ö under DOS
-        likely = "cp850"
-    else:
-        likely = "cp1252"
+    likely = next((page for page, sign in _LONE_LETTERS.items() if re.search(sign, head)), "cp1252")
     return likely if _decodes(data, likely) else "latin-1"
 
 
