@@ -8,6 +8,7 @@
     </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ estimate '$compounds'
 @LIBRARIES@
 $given($more, 'temperature')

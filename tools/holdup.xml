@@ -6,6 +6,7 @@
     <expand macro="common" operation="operation_3438"/>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ holdup '$peaks'
 #if $route.kind == 'time'
     --time $route.time

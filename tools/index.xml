@@ -6,6 +6,7 @@
     <expand macro="common" operation="operation_3628"/>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 ## Galaxy preselects the newest dataset in both fields. A validator would leave the form locked.
 #if str($peaks) == str($ladder) and $ladder.unsanitized.name.startswith('Ladder from ')
     echo "The ladder is chosen twice. Choose the sample under 'Peaks'" >&2 && exit 2;

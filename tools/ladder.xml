@@ -19,6 +19,7 @@
     </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ ladder '$run'
 #if $numbering.clue == 'from_names'
     #for $hits in $numbering.more_hits

@@ -2,6 +2,8 @@
     <token name="@TOOL_VERSION@">1.1.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">25.0</token>
+    <!-- Pulsar loses a failed job's message unless every output exists. -->
+    <token name="@EMPTY_OUTPUTS@">touch output summary plot_png figure workbook pdf</token>
     <!-- A job writes no bytecode beside the code, and its working folder is its home and holds the font caches. -->
     <token name="@KOVATS@">HOME="\$PWD" XDG_CACHE_HOME="\$PWD" MPLCONFIGDIR="\$PWD" PYTHONPATH='$__tool_directory__/scripts' python -B -m kovats</token>
 

@@ -6,6 +6,7 @@
     <expand macro="common" operation="operation_3803"/>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ match '$peaks'
 @LIBRARIES@
 --prior $prior --top $top --summary summary

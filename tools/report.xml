@@ -8,6 +8,7 @@
     </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ report --workbook workbook --pdf pdf --plot figure
 #for $table in $tables
     '$table'

@@ -8,6 +8,7 @@
     </expand>
     <command detect_errors="exit_code"><![CDATA[
 @HELPERS@
+@EMPTY_OUTPUTS@;
 @KOVATS@ verify '$peaks'
 @LIBRARIES@
 $comparison.fit_offset $comparison.use_estimates --summary summary
