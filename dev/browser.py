@@ -57,10 +57,9 @@ class Screen:
         self.field(label).locator(".multiselect").first.click()
         # A dataset's number comes before its name.
         begins = re.compile(rf"^\s*(\d+: )?{re.escape(answer)}")
-        # Galaxy rebuilds the form, and would overlook what is typed in the meantime.
-        with self.page.expect_response(re.compile("/build$")):
-            self.field(label).get_by_role("option").filter(has_text=begins).first.click()
-        self.page.wait_for_timeout(SETTLING_MILLISECONDS)
+        self.field(label).get_by_role("option").filter(has_text=begins).first.click()
+        # Galaxy may rebuild the form, and would overlook what is typed in the meantime.
+        self.page.wait_for_timeout(2 * SETTLING_MILLISECONDS)
         self.expect_chosen(label, answer)
 
     def expect_chosen(self, label: str, answer: str) -> None:
