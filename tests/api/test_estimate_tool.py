@@ -21,6 +21,16 @@ def test_names_numbers_and_structures_in_a_bare_list(kovats):
     assert result.numbers("estimated_low")[4] == result.numbers("estimated_high")[4] == 700
 
 
+def test_an_estimate_and_a_typical_structure_are_never_taken_as_given(kovats):
+    verified = kovats("verify", kovats.file("name,RI\nC31:diene,3060\n"), *PHASE)
+    assert verified["structure"] != [""]
+    assert kovats("library", verified, *PHASE)["smiles"] == [""]
+    again = kovats("verify", verified, *PHASE, "--no-estimate")
+    assert "indices from column 'RI'" in again.messages
+    estimates = kovats.file("name,estimated_ri,ri_left_out\nlimonene,1035,1036\n")
+    assert "not measured ones" in kovats.refuses("match", estimates, *PHASE)
+
+
 def test_a_bad_row_gets_a_status():
     compounds = pl.DataFrame(
         {

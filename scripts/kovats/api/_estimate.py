@@ -98,6 +98,8 @@ def _note(
 ) -> str:
     shown, names = _first_usable(estimates), reference.library.compounds["name"]
     notes = [f"starts from the measured {shown.started_from} index"] * bool(shown.started_from)
+    if shown.says_little:
+        notes.append("so wide an interval says little")
     if shown.form.is_typical:
         notes.append("the name leaves the isomer or derivative open, and this is a typical one")
     if others := [f"{one.index:.0f}" for one in estimates if one is not shown and one.index > 0]:

@@ -20,6 +20,7 @@ from kovats.structures.estimate_types import PHASES, SCALES_95, Example, Values
 _OPEN_ISOMER_SCALE = 10.0
 # The built-in library has no free sterol, and the model is about 300 low on them.
 _STEROL_SCALE = 80.0
+_WIDEST_USEFUL_SCALE = 100.0
 
 
 class Form(NamedTuple):
@@ -53,6 +54,10 @@ class Estimate:
     @property
     def high(self) -> float:
         return self.index + SCALES_95 * self.scale
+
+    @property
+    def says_little(self) -> bool:
+        return self.scale > _WIDEST_USEFUL_SCALE
 
     @property
     def in_words(self) -> str:

@@ -15,7 +15,6 @@ ALKANE_SCALE = 3.2
 _DOUBTFUL_ALKANE, _EXCLUDED_FROM = 2.7, 5.0
 # A search library's index is often its own estimate, so only a wide difference counts against it.
 _LISTED_AGREES, _LISTED_DISAGREES = 20.0, 100.0
-_WIDEST_USEFUL_SCALE = 100.0
 _WHY_NO_ESTIMATE = {
     "unknown_name": "the name could not be turned into a structure",
     "name_too_long": "the name is too long to be one",
@@ -79,10 +78,9 @@ def by_estimate(unmeasured: Verdict, estimate: Estimate, index: float, blur: flo
     level = int(misfit > SCALES_95) + int(misfit >= _EXCLUDED_FROM)
     reason = f"{distance(index, estimate.index)} the {estimate.in_words}. No measured value."
     if level == 0:
-        is_wide = estimate.scale > _WIDEST_USEFUL_SCALE
         reason += (
             " So wide an interval says little."
-            if is_wide
+            if estimate.says_little
             else " An estimate seldom tells isomers apart."
         )
     return Verdict(

@@ -23,7 +23,7 @@ _ROLES = {
 _LISTED = "listed index"
 # A SMILES or InChI where a name belongs. C25 and PCB are names.
 _STRUCTURE = re.compile(
-    r"InChI=.*|(?!C\d+$)(?=(?:.*?[Cc]){2})(?:Br|Cl|[CNOPSFIcnos]|\[[^] ]+\])"
+    r"InChI=.*|(?!C\d+$)(?=(?:.*?[Cc]){2}|\[\w+[+-])(?:Br|Cl|[CNOPSFIcnos]|\[[^] ]+\])"
     r"(?:Br|Cl|[CNOPSFIcnos()=#/\\.%\d-]|\[[^] ]+\])*"
 )
 _LONGEST_STRUCTURE = 2000
@@ -54,9 +54,7 @@ def read_hits(table: Table, name_column: str | None, phase: str | None = None) -
     With the run's `phase`, each hit also gets the index that the list prints for it.
     """
     first: Columns = {role: table.find(role) for role in _ROLES}
-    # Ours came from the name, and may be only a typical isomer.
-    if {"verdict_basis", "estimate_status"} & set(table.headers):
-        first["structure"] = _users_structure_column(table)
+    first["structure"] = next(iter(structure_columns(table)), None)
     if name_column:
         first["name"] = table.pick(name_column, setting("name_column"))
     numbered = _numbered_columns(table)
@@ -82,10 +80,13 @@ def read_hits(table: Table, name_column: str | None, phase: str | None = None) -
     return _hits(table, first) + [hit for hit in further if hit.name or hit.cas]
 
 
-def _users_structure_column(table: Table) -> int | None:
+def structure_columns(table: Table) -> list[int]:
+    """The user's own, the best first. Ours came from the name, and may be only a typical isomer."""
     found = headers.columns_for(table.headers, "structure")
-    theirs = (position for position in found if table.headers[position] != "structure")
-    return next(theirs, table.named("structure_input"))
+    if {"verdict_basis", "estimate_status"} & set(table.headers):
+        found = [position for position in found if table.headers[position] != "structure"]
+        found += [i for i, header in enumerate(table.headers) if header == "structure_input"]
+    return [position for position in found if table.has_values(position)]
 
 
 def _hits(table: Table, columns: Columns) -> list[Hit]:

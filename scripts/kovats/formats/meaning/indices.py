@@ -17,6 +17,7 @@ _LITERATURE_WORDS = {
 }
 _ALSO_IN_PHASES = {"db", "std", "stdpolar", "stdnp", "semistdnp"}
 _DIFFERENCE_WORDS = {*"delta diff difference dev deviation error err sd score tolerance".split()}
+_DERIVED_WORDS = {*"estimated estimate est predicted pred out".split()}
 _MEASURED_WORDS = {*"exp experimental calc calculated cal measured obs observed".split()}
 # Columns that only a search's hits have.
 _HIT_HEADERS = ("hit", "hitno", "hitnumber", "si")
@@ -66,6 +67,7 @@ def _measured_columns(table: Table, phase: str | None) -> list[int]:
         named = {i: phase_in(header) for i, header in enumerate(table.headers)}
         of_phase = [i for i in named if named[i] == phase and _names_an_index(table.headers[i])]
         found = [i for i in dict.fromkeys(found + of_phase) if named[i] in (None, phase)]
+    found = [i for i in found if not _DERIVED_WORDS & set(headers.words(table.headers[i]))]
     return [i for i in found if not (is_listed_index(table.headers[i]) or _is_of_hits(table, i))]
 
 

@@ -9,9 +9,9 @@ import polars as pl
 from kovats.arrays import Bools
 from kovats.errors import InputError, counted
 from kovats.formats.meaning.cells import first_of, mapped, or_else
+from kovats.formats.meaning.hit_list import structure_columns
 from kovats.formats.meaning.literature_indices import independent, indices_of
 from kovats.formats.table import Table
-from kovats.formats.text import headers
 from kovats.identify import names
 from kovats.retention.scales import FIEHN_FLOOR
 
@@ -148,7 +148,7 @@ def _described(table: Table, defaults: Defaults, source: str) -> pl.DataFrame:
 def _structures(table: Table) -> pl.Series:
     """Each row's SMILES, or its InChI where it has none."""
     structures = table.text(None)
-    for position in headers.columns_for(table.headers, "structure"):
+    for position in structure_columns(table):
         cells = table.text(position).str.replace(r"^(?:(?i)n/?a|none|null|nan|-)$", "")
         structures = or_else(structures, cells.str.replace(r"^1S?/", "InChI=${0}"))
     return structures
