@@ -5,7 +5,7 @@ import pytest
 from conftest import CHECKOUT, DATA, run_in_new_process
 
 PHASE = ["--phase", "DB-5"]
-# ESTIMATE.md's trial gives this ester 1054, with a scale of 11.
+# An independent build of the model gives this ester 1054, with a scale of 11.
 ESTER = "heptan-2-yl acetate"
 
 
