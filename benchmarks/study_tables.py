@@ -8,7 +8,6 @@ import numpy as np
 import polars as pl
 
 from kovats import api
-from kovats.arrays import Floats
 from shared_data import REAL
 
 BEES = REAL / "studies" / "bee_chc"
@@ -21,10 +20,8 @@ _SAME_PEAK = 5
 class Comparison:
     published: int
     found: int
-    # The largest, in percentage points, over every compound and bee, with their compounds as the
-    # total: of our shares as they are, and after their correction for the response.
-    raw_difference: float
-    corrected_difference: float
+    # The largest over every compound and bee, in points of the total of their compounds.
+    difference: float
     rows: int
     pdf_pages: int
 
@@ -34,16 +31,8 @@ def _ladder() -> api.Result:
     return api.ladder(_STANDARDS, mix=["c8-c20", "c21-c40"], anchor="C15=18.217")
 
 
-def _responses(indices: Floats) -> Floats:
-    """The standard's area of the next n-alkane, by which the authors divide each area.
-
-    It falls elevenfold from C21 to C35. The rule follows from their areas and the raw ones.
-    """
-    runs = [api.index(path, ladder=_ladder()).table for path in _STANDARDS]
-    peaks = pl.concat(run.select("retention_index", pl.col("Area").cast(float)) for run in runs)
-    places, areas = peaks.to_numpy().T
-    rungs = np.ceil(indices / 100) * 100
-    return np.array([areas[np.abs(places - rung) <= _SAME_PEAK].max() for rung in rungs])
+def standards() -> list[api.Result]:
+    return [api.index(path, ladder=_ladder()) for path in _STANDARDS]
 
 
 def bee_tables() -> list[api.Result]:
@@ -67,31 +56,24 @@ def compare(report: api.Result) -> Comparison:
     )
     published = pairs.select(bees).fill_null(0).to_numpy()
     ours = pairs.select(f"area_percent named_{bee}" for bee in bees).fill_null(0).to_numpy()
-
-    def difference(areas: Floats) -> float:
-        return float(100 * np.abs(areas / areas.sum(0) - published / published.sum(0)).max())
-
-    corrected = ours / _responses(pairs["RI"].to_numpy())[:, None]
+    differences = 100 * np.abs(ours / ours.sum(0) - published / published.sum(0))
     pages = len(re.findall(rb"/Type /Page\b", report.pdf))
-    return Comparison(
-        len(theirs), len(pairs), difference(ours), difference(corrected), len(report.table), pages
-    )
+    return Comparison(len(theirs), len(pairs), differences.max(), len(report.table), pages)
 
 
 def main() -> None:
     tables = bee_tables()
     reports = {
         "no options": api.report(tables),
-        "design, unknowns from 1 %": api.report(
-            tables, design=BEES / "Samples_data.csv", min_percent=1
+        "design, unknowns from 1 %, response standard": api.report(
+            tables, design=BEES / "Samples_data.csv", min_percent=1, response_standard=standards()
         ),
     }
     for options, report in reports.items():
         found = compare(report)
         print(
             f"Bees, {options}: {found.found} of {found.published} published compounds, shares "
-            f"within {found.corrected_difference:.2f} points with their response correction and "
-            f"{found.raw_difference:.1f} without; {found.rows} rows, and "
+            f"within {found.difference:.2f} points; {found.rows} rows, and "
             f"{found.pdf_pages} PDF pages with figure and methods"
         )
 

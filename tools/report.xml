@@ -18,6 +18,11 @@
         --design '$design'
     #end if
 #end for
+#for $standard in $study.response_standard
+    #if $standard
+        --response-standard '$standard'
+    #end if
+#end for
 $study.drop_contaminants
 $given($study, 'standard_amount min_percent')
 #if $more.trace
@@ -28,7 +33,7 @@ $given($more, 'tolerance min_probability')
 $given($reading, 'decimal encoding')
 @FINISH@
     ]]></command>
-    <expand macro="form" datasets="tables study.design more.trace"/>
+    <expand macro="form" datasets="tables study.design study.response_standard more.trace"/>
     <inputs>
         <param name="tables" type="data" format="data" multiple="true" label="Results" help="The output of 'Verify names' or 'Match to a library', for one sample, several, or a collection. Results from two columns go into one table."/>
         <section name="study" title="Study" expanded="true">
@@ -37,6 +42,7 @@ $given($reading, 'decimal encoding')
             <expand macro="number" argument="--standard-amount" label="Amount of the internal standard" help="In the unit that you want the amounts in. Leave empty for 1."/>
             <param argument="--drop-contaminants" type="boolean" truevalue="--drop-contaminants" falsevalue="" label="Leave out contaminants?" help="Siloxanes, phthalates, silylation reagents and the like. Otherwise they are only marked."/>
             <expand macro="number" argument="--min-percent" label="Sum up unknowns below (% of the area)" help="Unknown peaks that stay below this in every sample share one row."/>
+            <param argument="--response-standard" type="data" format="data" multiple="true" optional="true" label="Alkane standard for a response correction" help="Only if you want areas corrected for the loss of heavy compounds, as is usual for hydrocarbons. Give the output of 'Retention index' for the ladder's own peak list, with areas. The alkanes must be in equal amounts."/>
         </section>
         <section name="wording" title="Names" expanded="false">
             <expand macro="text" argument="--sample-names" label="Sample names" help="One for each dataset, in order, separated by commas. If empty, each sample is called after its uploaded file."/>
@@ -102,6 +108,19 @@ $given($reading, 'decimal encoding')
                 <has_text text="Match or Verify"/>
             </assert_stderr>
         </test>
+        <!-- The standard's response halves with each carbon, so equal areas at C10 and C12 are 1 : 4 -->
+        <test expect_num_outputs="4">
+            <param name="tables" value="equal_areas.tsv"/>
+            <section name="study">
+                <param name="response_standard" value="response_standard.tsv"/>
+            </section>
+            <output name="output" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="Decane\t.*\t20\.00\t"/>
+                    <has_text_matching expression="Dodecane\t.*\t80\.00\t"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- No indices -->
         <test expect_failure="true" expect_exit_code="2">
             <param name="tables" value="orange_oil.csv"/>
@@ -135,7 +154,7 @@ as *Unknown*, with a note.
 
 **Limits**
 
-Area percentages and amounts use no response factors. An estimated index is shown as such, never as literature. The methods
+Area percentages and amounts use no response factors for single compounds. An estimated index is shown as such, never as literature. The methods
 paragraph cannot know your instrument and oven programme: add them.
     ]]></help>
     <expand macro="citations"/>

@@ -7,11 +7,12 @@ from shared_data import REAL
 @needs_shared
 def test_the_bees_give_the_published_table():
     design = study_tables.BEES / "Samples_data.csv"
+    tables, standards = study_tables.bee_tables(), study_tables.standards()
     found = study_tables.compare(
-        api.report(study_tables.bee_tables(), design=design, min_percent=1)
+        api.report(tables, design=design, min_percent=1, response_standard=standards)
     )
     assert (found.found, found.published) == (33, 33)
-    assert found.corrected_difference <= 2
+    assert found.difference <= 2
     assert found.pdf_pages <= 3
 
 

@@ -11,7 +11,7 @@ from kovats.api._result import Result
 from kovats.api.steps.checks import tool
 from kovats.api.steps.inputs import Input, Inputs, source_of, sources_of
 from kovats.arrays import Floats
-from kovats.errors import InputError, counted, listing
+from kovats.errors import InputError, blaming, counted, listing
 from kovats.formats.builtin import builtin_sources
 from kovats.formats.meaning.chromatogram import read_trace
 from kovats.formats.meaning.design import read_design
@@ -29,6 +29,7 @@ from kovats.report.composition import Choices, compose
 from kovats.report.gathering import by_phase
 from kovats.report.paper import Paper, assemble
 from kovats.report.peaks import distinct
+from kovats.report.response import Response, response_of
 from kovats.report.results import Results, read_results
 from kovats.retention.units import conversion, differ_by_sixty
 from kovats.settings import setting
@@ -54,6 +55,7 @@ def report(
     standard_amount: float | None = None,
     drop_contaminants: bool = False,
     min_percent: float | None = None,
+    response_standard: Inputs | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -68,7 +70,8 @@ def report(
     if standard_amount is not None and not internal_standard:
         raise InputError(f"{setting('standard_amount')} needs {setting('internal_standard')}")
     results = read_results((read_result_table(source, reading) for source in sources), names)
-    usual_tolerance = _default_tolerance(results)
+    standards = _standards(sources_of(response_standard, "response_standard"), reading)
+    usual_tolerance = _default_tolerance([*results, *standards])
     choices = Choices(
         tolerance or usual_tolerance,
         min_probability,
@@ -77,6 +80,7 @@ def report(
         standard_amount or 1.0,
         drop_contaminants,
         min_percent or 0.0,
+        _response(standards) if standards else None,
     )
     paper = _paper(results, sources_of(design, "design"), reading, title, choices)
     _announce(paper)
@@ -113,6 +117,18 @@ def _sample_names(given: str | Sequence[str] | None, sources: Sequence[Source]) 
     return [name.strip() for name in names]
 
 
+def _standards(sources: Sequence[Source], reading: ReadOptions) -> list[Results]:
+    tables = (read_result_table(source, reading.for_other_files()) for source in sources)
+    return read_results(tables, [source.stem for source in sources])
+
+
+def _response(standards: Sequence[Results]) -> Response:
+    indices = [floats(table.peaks["index"].gather(table.areas["peak"])) for table in standards]
+    areas = [floats(table.areas["area"]) for table in standards]
+    with blaming(listing(table.label for table in standards)):
+        return response_of(np.concatenate(indices), np.concatenate(areas))
+
+
 def _paper(
     results: Sequence[Results],
     designs: Sequence[Source],
@@ -122,6 +138,10 @@ def _paper(
 ) -> Paper:
     unit = next((table.unit for table in results if table.unit), None)
     phases = with_keys(by_phase(results, unit))
+    if choices.response and len(phases) > 1:
+        raise InputError(
+            f"{setting('response_standard')} holds for one column only; make a report for each"
+        )
     samples = [sample for phase in phases for sample in phase.samples]
     if designs:
         names = [name for sample in samples for name in (sample.name, sample.stated_name)]

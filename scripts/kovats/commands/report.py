@@ -56,6 +56,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="leave out siloxanes, phthalates and the like",
     )
     add("--min-percent", metavar="P", help="sum the unknowns that stay below this area %%")
+    add(
+        "--response-standard",
+        type=Source.at,
+        action="append",
+        metavar="TABLE",
+        help="result of index for n-alkanes in equal amounts, by whose areas all are corrected",
+    )
     options.add_reading(parser, times=False)
 
 

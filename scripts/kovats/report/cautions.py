@@ -23,7 +23,24 @@ def cautions(tables: Sequence[Results], paper: Paper) -> list[str]:
             f"Match or Verify has not been run on {listing(plain, _MOST_NAMED)}, so no name there "
             "is checked and there are no literature indices."
         )
-    return [*found, *_about_the_design(paper)]
+    return [*found, *_about_the_design(paper), *_about_the_response(paper)]
+
+
+def _about_the_response(paper: Paper) -> Iterator[str]:
+    """Late noise is multiplied many times over, so the share that it comes to is named."""
+    response, reach, part = paper.choices.response, paper.choices.tolerance, paper.parts[0]
+    if not response:
+        return
+    is_covered = part.rows["index"].is_between(
+        response.indices[0] - reach, response.indices[-1] + reach
+    )
+    is_beyond = (~is_covered.fill_null(False) & (part.rows["left_out"] == "")).to_numpy()
+    if is_beyond.any():
+        share = np.nansum(part.percents[is_beyond], axis=0).max()
+        yield (
+            f"Outside the response standard ({response.span}), and so corrected like its nearest "
+            f"member: {counted(is_beyond.sum(), 'peak')}, with up to {share:.1f} % of a sample."
+        )
 
 
 def _about_the_design(paper: Paper) -> Iterator[str]:

@@ -16,6 +16,7 @@ from kovats.report.claims import each_distinct, spelling_key
 from kovats.report.compounds import describe, guiding_names
 from kovats.report.groups import mean_and_sd
 from kovats.report.peaks import Measured, Sample
+from kovats.report.response import Response
 from kovats.settings import setting
 
 # A peak must be this many times its area in the blanks to count.
@@ -34,6 +35,7 @@ class Choices:
     standard_amount: float
     drop_contaminants: bool
     min_percent: float
+    response: Response | None
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,11 @@ def compose(measured: Measured, choices: Choices) -> Composition:
     left_out = np.select(list(reasons.values()), list(reasons), "")
     shown = [samples[at] for at in kept]
     areas = areas[:, kept]
+    if choices.response:
+        areas = areas / choices.response.for_rows(rows)[:, None]
+    stay_as_given = np.array([sample.is_percent for sample in shown]) & (
+        (left_out == "").all() and not choices.response
+    )
     return Composition(
         Measured(measured.phase, samples, peaks, measured.areas),
         shown,
@@ -96,7 +103,7 @@ def compose(measured: Measured, choices: Choices) -> Composition:
             in_samples=in_samples,
             in_blanks=in_blanks,
         ),
-        _percents(areas, left_out == "", shown),
+        _percents(areas, left_out == "", stay_as_given),
         _amounts(areas, is_standard, choices.standard_amount),
         is_present[:, kept],
         is_carried[:, kept],
@@ -104,10 +111,9 @@ def compose(measured: Measured, choices: Choices) -> Composition:
     )
 
 
-def _percents(areas: Floats, counts: Bools, samples: Sequence[Sample]) -> Floats:
-    """Percentages that were given stay as they are, unless something is left out."""
+def _percents(areas: Floats, counts: Bools, stay_as_given: Bools) -> Floats:
     totals = np.nansum(areas[counts], axis=0)
-    totals[np.array([sample.is_percent for sample in samples]) & counts.all()] = 100.0
+    totals[stay_as_given] = 100.0
     return np.asarray(100 * areas / np.where(totals > 0, totals, np.nan))
 
 
@@ -163,6 +169,6 @@ def _standard_rows(
 
 
 def _amounts(areas: Floats, is_standard: Bools, standard_amount: float) -> Floats:
-    """amount = standard's amount × area / standard's area, with a response factor of 1."""
+    """amount = standard's amount × area / standard's area."""
     standards = np.nansum(areas[is_standard], axis=0)
     return np.asarray(standard_amount * areas / np.where(standards > 0, standards, np.nan))

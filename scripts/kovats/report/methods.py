@@ -154,19 +154,26 @@ def _areas(paper: Paper) -> list[str]:
     if not samples:
         return []
     is_whole, sentences = not len(left_out(paper)), []
-    if not (is_whole and all(sample.is_percent for sample in samples)):
+    is_unchanged = is_whole and not choices.response
+    if choices.response:
+        sentences.append(
+            "Each area was divided by the response to an n-alkane of the same index, interpolated "
+            f"from a standard with equal amounts of {choices.response.span}."
+        )
+    further = "further " * bool(choices.response)
+    if not (is_unchanged and all(sample.is_percent for sample in samples)):
         peaks = "peaks that have an index" if choices.indexed_only else "peaks"
         sentences.append(
             f"Area percentages are shares of the summed area of each sample's {peaks}"
-            f"{', apart from those left out' * (not is_whole)}, without response factors."
+            f"{', apart from those left out' * (not is_whole)}, without {further}response factors."
         )
-    if is_whole and any(sample.is_percent for sample in samples):
+    if is_unchanged and any(sample.is_percent for sample in samples):
         sentences.append("Percentages that the instrument's software exported are as given.")
     if choices.internal_standard:
         sentences.append(
             f"Amounts are {choices.standard_amount:g} times the ratio of a peak's area to that of "
-            f"the internal standard ({choices.internal_standard}), with a response factor of 1; "
-            "the standard was left out."
+            f"the internal standard ({choices.internal_standard}), with a {further}response factor "
+            "of 1; the standard was left out."
         )
     if members(paper.samples):
         controls = ", and quality controls are in no group" * bool(members(paper.samples, QC))

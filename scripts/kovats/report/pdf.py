@@ -97,7 +97,8 @@ def _compound_tables(paper: Paper, table: PrintedTable, width: float) -> Iterato
             yield setter.table([table.numbers], table.names, chunk, width, table.totals)
 
     order = f" on the {paper.phases[0]} column, then the others" * (len(paper.phases) > 1)
-    shares = f", with their share of the peak area in %{table.content}" * bool(table.percents)
+    area = "response-corrected peak area" if paper.choices.response else "peak area"
+    shares = f", with their share of the {area} in %{table.content}" * bool(table.percents)
     heading = f"Compounds in order of elution{order}{shares}."
     yield from parts("Table 1", heading, table.identity, table.percents)
     yield paragraph(table.legend)

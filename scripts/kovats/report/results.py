@@ -12,7 +12,7 @@ import polars as pl
 from kovats.arrays import Floats, Ints
 from kovats.errors import InputError
 from kovats.formats.meaning.hit_list import read_hits
-from kovats.formats.meaning.indices import indices_in, read_indices
+from kovats.formats.meaning.indices import index_column, indices_in, why_no_indices
 from kovats.formats.meaning.sample_areas import sample_area_columns
 from kovats.formats.result_tables import is_ranked, joined, layout_of, phase_of
 from kovats.formats.table import Table
@@ -186,7 +186,11 @@ def _compared_indices(table: Table, library: Floats, phase: str | None) -> Float
         if np.allclose(cells.cast(pl.Float64, strict=False), compared[rows], rtol=0, atol=0.1):
             table.say_taken("indices", position)
             return indices_in(table, position)
-    return read_indices(table, phase=phase)
+    measured = index_column(table, phase)
+    if measured is None:
+        raise InputError(why_no_indices(table))
+    table.say_taken("indices", measured)
+    return indices_in(table, measured)
 
 
 def _was_searched(table: Table) -> bool:

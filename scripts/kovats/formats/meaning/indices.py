@@ -30,18 +30,19 @@ def read_indices(table: Table, choice: str | None = None, phase: str | None = No
     """
     position = table.pick(choice, setting("ri_column")) if choice else index_column(table, phase)
     if position is None:
-        others = [i for i, header in enumerate(table.headers) if _names_an_index(header)]
-        found = (
-            f"its indices ({table.quoted_headers(others)}) are not measured ones on this phase"
-            if others
-            else f"no retention index among the columns {table.quoted_headers()}"
-        )
-        raise InputError(
-            f"{table.label}: {found}; run the index tool first, or name the column with "
-            f"{setting('ri_column')}"
-        )
+        raise InputError(f"{why_no_indices(table)}, or name the column with {setting('ri_column')}")
     table.say_taken("indices", position)
     return indices_in(table, position)
+
+
+def why_no_indices(table: Table) -> str:
+    others = [i for i, header in enumerate(table.headers) if _names_an_index(header)]
+    found = (
+        f"its indices ({table.quoted_headers(others)}) are not measured ones on this phase"
+        if others
+        else f"no retention index among the columns {table.quoted_headers()}"
+    )
+    return f"{table.label}: {found}; run the index tool first"
 
 
 def indices_in(table: Table, position: int | None) -> Floats:
