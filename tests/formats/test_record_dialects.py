@@ -3,6 +3,7 @@
 import pytest
 
 from conftest import DATA, needs_shared
+from kovats import api
 from shared_data import REAL
 
 # 7.2575 min is halfway between its C10 and C11.
@@ -163,6 +164,13 @@ def test_massbank_indices_keep_their_scales(kovats, scale):
     text = massbank("A", "AC$CHROMATOGRAPHY: KOVATS_RTI 1580", "AC$CHROMATOGRAPHY: LEE_RTI 270.2")
     result = kovats("library", kovats.file(text), *PHASE, "--scale", scale)
     assert (result["ri"], result["scale"]) == (["1580", "270.2"], ["alkane", "lee"])
+
+
+def test_a_records_structure_goes_after_the_released_columns(kovats):
+    mona = 'Name: A\nRT: 5\nComments: "SMILES=CCO" "cas=64-17-5"\nNum Peaks: 1\n31 999\n'
+    for text in (mona, massbank("A", "CH$SMILES: CCO")):
+        *_, spectrum, last = api.import_(kovats.file(text)).table.columns
+        assert (spectrum, last.lower()) == ("spectrum", "smiles")
 
 
 def component(time, extra=""):

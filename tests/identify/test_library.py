@@ -1,6 +1,7 @@
 import pytest
 
 from conftest import CHECKOUT, DATA
+from kovats import api
 
 PHASE = ["--phase", "DB-5"]
 STORED = CHECKOUT / "tests" / "stored"
@@ -27,6 +28,12 @@ def test_a_table_with_a_column_for_each_phase(kovats):
     assert kovats("match", kovats.file("RI\n944\n"), "--phase", "db 1701", "--library", result)[
         "library_ri"
     ] == ["945.0"]
+
+
+@pytest.mark.parametrize(("mark", "warnings"), [("PRED", 1), ("TRUE", 0)])
+def test_golms_predicted_indices_are_named(kovats, mark, warnings):
+    text = f"Name: M1_A1_NA_959,45_{mark}_VAR5_ALK_X\nSynon: RI: 959,45\nNum Peaks: 1\n73:999\n"
+    assert sum("PRED" in text for text in api.library(kovats.file(text)).warnings) == warnings
 
 
 def test_nist_golm_and_massbank_records(kovats):

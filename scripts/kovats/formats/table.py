@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -42,6 +42,8 @@ class Table:
     peak_lists: PeakLists | None = None
     # The types of a DataFrame's numeric columns, by header, so that they come back as numbers.
     number_types: dict[str, pl.DataType] = field(default_factory=dict)
+    # Headers that go after a tool's own, which Galaxy's tools know by their released numbers.
+    trailing: Collection[str] = ()
 
     @classmethod
     def of(cls, label: str, columns: Mapping[str, pl.Series | Sequence[object]]) -> "Table":
@@ -233,7 +235,9 @@ class Table:
             pl.repeat(column, len(self), eager=True) if isinstance(column, str) else column
             for column in ours.values()
         ]
-        return replace(self, headers=[*kept, *ours], columns=[*self.columns, *added])
+        pairs = zip([*kept, *ours], [*self.columns, *added], strict=True)
+        names, columns = zip(*sorted(pairs, key=lambda pair: pair[0] in self.trailing), strict=True)
+        return replace(self, headers=list(names), columns=list(columns))
 
 
 def stacked(tables: Sequence[Table], key: str, names: Sequence[str]) -> Table:

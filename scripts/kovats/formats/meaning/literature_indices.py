@@ -52,6 +52,11 @@ def indices_of(table: Table, default_phase: str | None) -> pl.DataFrame:
     empty = _measured(np.zeros(0), np.zeros(0), np.zeros(0), pl.Series([], dtype=pl.String))
     values = pl.concat([empty, *parts])
     values = values.with_columns(phase_class=mapped(values["column"], phases.phase_key))
+    if transferred := int(table.text(table.find("name")).str.contains("_PRED_VAR5_").sum()):
+        log.warning(
+            f"{table.label}: Golm marks the index of {counted(transferred, 'record')} as predicted "
+            "(PRED); it is used like a measured one, so confirm such a match with a standard"
+        )
     others = sorted(set(values["phase_class"]) - set(phases.CLASSES))
     if others:
         log.warning(

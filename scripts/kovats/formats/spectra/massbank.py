@@ -59,7 +59,7 @@ def read_massbank(text: str, label: str) -> Table | None:
             f"({listing(deprecated, 5)})"
         )
     table = Table.of(label, columns_of(fields))
-    table.peak_lists = PeakLists(text, spans)
+    table.peak_lists, table.trailing = PeakLists(text, spans), tuple(_FURTHER_FIELDS)
     return table
 
 

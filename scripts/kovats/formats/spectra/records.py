@@ -167,7 +167,10 @@ class RecordFile:
         } or {"name": pl.repeat("", len(self._records), eager=True)}
         if any("$" in header for header in columns):
             columns = self._massbank_fields() | columns
-        table = Table.of(self.label, dialects.tidied(columns))
+        table = Table.of(self.label, dialects.tidied(dict(columns)))
+        table.trailing = [
+            h for h in table.headers if h not in columns and h.lower() in ("smiles", "inchi")
+        ]
         table.peak_lists = peak_lists.PeakLists(
             self._text,
             [(record.peaks_start, record.peaks_end) for record in self._records],
