@@ -21,11 +21,19 @@ _HANDS = {Chem.ChiralType.CHI_TETRAHEDRAL_CW: 0, Chem.ChiralType.CHI_TETRAHEDRAL
 
 @lru_cache(maxsize=65536)
 def skeleton_and_form(smiles: str) -> tuple[str, str]:
-    """A key without stereochemistry, and one that only mirror images share; "" for a bad SMILES."""
+    """A key without stereochemistry, and one that only mirror images share; "" for a bad SMILES.
+
+    They are equal unless the SMILES narrows down a skeleton that has several forms.
+    """
     molecule = molecule_of(smiles)
     if molecule is None:
         return "", ""
-    return _key(without_stereo(molecule)), _only_form(smiles) or _form(molecule)
+    flat = without_stereo(molecule)
+    skeleton = _key(flat)
+    states_stereo = any(mark in smiles for mark in "@/\\")
+    if not states_stereo or _only_form(Chem.MolToSmiles(flat)):
+        return skeleton, skeleton
+    return skeleton, _only_form(smiles) or _form(molecule)
 
 
 def relation(a: str, b: str) -> Literal["same", "open", "different"]:
