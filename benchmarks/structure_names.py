@@ -1,9 +1,6 @@
-"""How many names in real hit lists get a structure, how many of those are wrong, and how fast."""
+"""How many names in real hit lists get a structure, and how many of those are wrong."""
 
 import argparse
-import resource
-import time
-from itertools import islice, product
 from typing import NamedTuple
 
 from rdkit import Chem
@@ -85,27 +82,10 @@ def library_rows() -> list[Named]:
     ]
 
 
-def time_unknown_names(count: int) -> None:
-    groups = "methyl ethyl propyl butyl chloro bromo methoxy ethoxy phenyl hydroxy".split()
-    acids = "Hexanoic Heptanoic Octanoic Nonanoic Decanoic".split()
-    parts = product(acids, (2, 3), groups, (4, 5), groups, [*groups[:4], "pentyl"])
-    queries = [Query("{} acid, {}-{}-{}-{}-, {} ester".format(*p)) for p in islice(parts, count)]
-    start = time.perf_counter()
-    found = sum(bool(one.smiles) for one in resolve(queries, lambda name, cas: ""))
-    processes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    megabytes = sum(resource.getrusage(who).ru_maxrss for who in processes) / 1024
-    print(f"{found} of {count} names in {time.perf_counter() - start:.1f} s and {megabytes:.0f} MB")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--misses", action="store_true", help="list wrong and unread names")
-    parser.add_argument("--speed", action="store_true", help="time 200 and 10,000 names instead")
     args = parser.parse_args()
-    if args.speed:
-        for count in (200, 10_000):
-            time_unknown_names(count)
-        return
     print("| List | Named rows | With a structure | Other skeleton than the InChIKey |")
     print("|---|---|---|---|")
     known = builtin_structures()

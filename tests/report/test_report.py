@@ -132,3 +132,12 @@ def test_a_detector_trace_is_drawn(kovats):
     assert "not a detector trace" in kovats.refuses(
         "report", peaks, "--plot", drawn, "--trace", DATA / "orange_oil.csv"
     )
+
+
+@pytest.mark.parametrize(("option", "kind"), [("--pdf", "is a PDF"), ("--plot", "is a plot")])
+def test_a_document_as_input_says_what_to_choose(kovats, option, kind):
+    """Galaxy offers the newest dataset, which after a report is one of these."""
+    document = kovats.folder / "document"
+    kovats("report", DATA / "orange_indices.tsv", option, document)
+    message = kovats.refuses("report", document)
+    assert kind in message and "; choose " in message

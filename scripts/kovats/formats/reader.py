@@ -54,6 +54,11 @@ def read_document(
             f"{label}: is a plot or a picture; choose the table instead, such as 'Ladder' or "
             "'Retention indices'"
         )
+    if data.startswith(b"%PDF"):
+        raise InputError(
+            f"{label}: is a PDF, not a table; choose a table such as 'Verdicts', or export the "
+            "peak list as text or xlsx"
+        )
     records = None
     is_workbook = workbook.is_workbook(data)
     if is_workbook:
@@ -114,7 +119,7 @@ def _rows_of_part(table: Table, options: ReadOptions) -> Ints:
 
 
 def _read_text(text: str, label: str, options: ReadOptions, prefer_trace: bool) -> Table | None:
-    if text[:200].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "%pdf", "{\\rtf")):
+    if text[:200].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "{\\rtf")):
         raise InputError(
             f"{label}: is a document or raw-data file, not a table; export the peak list as text "
             "or xlsx"
