@@ -136,7 +136,7 @@ def compare_search() -> None:
     show("match, 500 x 5,000 spectra", ours, peer)
 
 
-def beside_the_release(job: str, *arguments: str | Path, repeats: int = 1) -> None:
+def beside_the_release(job: str, *arguments: str | Path, repeats: int = 3) -> None:
     show(
         job,
         kovats(*arguments, repeats=repeats),
