@@ -35,7 +35,7 @@ quick: $(WORK)/checks/ready
 	$(CHECKS)/ruff check
 	$(CHECKS)/ruff format --check
 	$(CHECKS)/mypy
-	$(CHECKS)/pytest -q
+	$(CHECKS)/pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # The checkout reaches scripts/ through a link, which the linter does not follow; shed_lint checks
 # the packed files. version_bumped needs the public Tool Shed.
