@@ -67,7 +67,8 @@
     #set $main_inputs = ('peaks', 'file', 'run', 'compounds', 'input', 'input1')
     #set $earlier = [one.dataset for one in ($job.input_datasets if $job else []) if one.name in main_inputs and one.dataset]
     #set $automatic_name = r'^(Peak table|Ladder|Adjusted times|Retention (indices|parameters)|Candidates|Verdicts|Estimates) from | on data(set)? \d'
-    #if $earlier and ($job.workflow_invocation_step or re.search($automatic_name, $dataset.name))
+    ## An imported history has lost its invocations, but a workflow's names repeat their input's.
+    #if $earlier and ($job.workflow_invocation_step or $earlier[0].name in $dataset.name or re.search($automatic_name, $dataset.name))
         #return $origin($earlier[0])
     #end if
     #return $dataset.name
