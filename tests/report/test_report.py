@@ -141,3 +141,7 @@ def test_a_document_as_input_says_what_to_choose(kovats, option, kind):
     kovats("report", DATA / "orange_indices.tsv", option, document)
     message = kovats.refuses("report", document)
     assert kind in message and "; choose " in message
+
+
+def test_a_pdf_behind_a_blank_line_is_no_table(kovats):
+    assert "is a document" in kovats.refuses("report", kovats.file("\n%PDF-1.4\n1 0 obj\n"))

@@ -119,7 +119,7 @@ def _rows_of_part(table: Table, options: ReadOptions) -> Ints:
 
 
 def _read_text(text: str, label: str, options: ReadOptions, prefer_trace: bool) -> Table | None:
-    if text[:200].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "{\\rtf")):
+    if text[:200].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "%pdf", "{\\rtf")):
         raise InputError(
             f"{label}: is a document or raw-data file, not a table; export the peak list as text "
             "or xlsx"
