@@ -175,6 +175,14 @@ def _figures(table: Table, key: str) -> Floats:
 
 
 def _compared_indices(table: Table, library: Floats, phase: str | None) -> Floats:
+    position = _compared_column(table, library, phase)
+    if position is None:
+        raise InputError(why_no_indices(table))
+    table.say_taken("indices", position)
+    return indices_in(table, position)
+
+
+def _compared_column(table: Table, library: Floats, phase: str | None) -> int | None:
     """Of several columns of indices, the one from which the tool worked out its differences."""
     compared = library + _figures(table, "delta_ri")
     rows = np.flatnonzero(~np.isnan(compared))[:_ROWS_TO_TELL]
@@ -184,13 +192,8 @@ def _compared_indices(table: Table, library: Floats, phase: str | None) -> Float
             break
         cells = table.columns[position].gather(rows).str.strip_chars().str.replace(",", ".")
         if np.allclose(cells.cast(pl.Float64, strict=False), compared[rows], rtol=0, atol=0.1):
-            table.say_taken("indices", position)
-            return indices_in(table, position)
-    measured = index_column(table, phase)
-    if measured is None:
-        raise InputError(why_no_indices(table))
-    table.say_taken("indices", measured)
-    return indices_in(table, measured)
+            return position
+    return index_column(table, phase)
 
 
 def _was_searched(table: Table) -> bool:

@@ -28,10 +28,9 @@ def skeleton_and_form(smiles: str) -> tuple[str, str]:
     molecule = molecule_of(smiles)
     if molecule is None:
         return "", ""
-    flat = without_stereo(molecule)
-    skeleton = _key(flat)
+    skeleton = _key(without_stereo(molecule))
     states_stereo = any(mark in smiles for mark in "@/\\")
-    if not states_stereo or _only_form(Chem.MolToSmiles(flat)):
+    if not (states_stereo and has_diastereomers(Chem.MolToSmiles(molecule))):
         return skeleton, skeleton
     return skeleton, _only_form(smiles) or _form(molecule)
 
